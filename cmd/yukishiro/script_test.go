@@ -1,0 +1,54 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"strconv"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/yukishiro-hydro/yukishiro/testdata/realdata"
+)
+
+// TestMain puts this test binary on the PATH as yukishiro.
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"yukishiro": main})
+}
+
+type testKey struct{}
+
+// TestScripts runs testdata/script. The data inside the scripts is made up.
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{
+		Dir: "testdata/script",
+		Setup: func(env *testscript.Env) error {
+			env.Values[testKey{}] = env.T()
+			env.Setenv("LD_LIBRARY_PATH", os.Getenv("LD_LIBRARY_PATH"))
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "realdata": useRealData},
+	})
+}
+
+// exits CODE PROGRAM ARGS... runs a program and checks its exit code.
+func exits(ts *testscript.TestScript, _ bool, args []string) {
+	want, err := strconv.Atoi(args[0])
+	ts.Check(err)
+	got := 0
+	err = ts.Exec(args[1], args[2:]...)
+	if exit := new(exec.ExitError); errors.As(err, &exit) {
+		got = exit.ExitCode()
+	} else {
+		ts.Check(err)
+	}
+	if got != want {
+		ts.Fatalf("exit code %d, want %d", got, want)
+	}
+}
+
+// useRealData sets $DATA to the folder of real data, or skips the script.
+func useRealData(ts *testscript.TestScript, _ bool, _ []string) {
+	ts.Setenv("DATA", realdata.Path(ts.Value(testKey{}).(testing.TB)))
+}
