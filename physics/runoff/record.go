@@ -1,0 +1,92 @@
+package runoff
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Reasons why a record can't be fitted, for [errors.Is].
+var (
+	ErrNoOverlap    = errors.New("no observed discharge falls in the steps chosen for the fit")
+	ErrShortRecord  = errors.New("the discharge record is too short")
+	ErrConstantFlow = errors.New("the observed discharge is constant")
+	ErrNoInput      = errors.New("no rain or melt reaches the ground before or during the fit")
+)
+
+var errUnsolvable = errors.New("the kernel's equations have no solution; check the units of the weather and the discharge")
+
+// stepsPerTerm is the least number of observations for each coefficient.
+const stepsPerTerm = 5
+
+// record holds the observations that a fit uses.
+type record struct {
+	length int       // of the whole series
+	steps  []int     // rising
+	flow   []float64 // mm per step
+}
+
+// newRecord keeps the steps that are observed and chosen. A nil use chooses all.
+func newRecord(observed []float64, use []bool) (record, error) {
+	r := record{length: len(observed)}
+	if use != nil && len(use) != len(observed) {
+		return r, fmt.Errorf("the choice of steps covers %d, and the discharge %d", len(use), len(observed))
+	}
+	for t, flow := range observed {
+		if math.IsNaN(flow) || use != nil && !use[t] {
+			continue
+		}
+		if flow < 0 || !finite(flow) {
+			return r, fmt.Errorf("the observed discharge is %g at step %d; mark it as missing", flow, t+1)
+		}
+		r.steps, r.flow = append(r.steps, t), append(r.flow, flow)
+	}
+	if len(r.steps) == 0 {
+		return r, fmt.Errorf("%w; check its dates against those of the weather and the fitting period", ErrNoOverlap)
+	}
+	return r, nil
+}
+
+// supports tells whether the record can settle so many coefficients.
+func (r record) supports(terms int) error {
+	if need := terms * stepsPerTerm; len(r.steps) < need {
+		return fmt.Errorf("%w: it has %d steps to fit, and %d coefficients need at least %d; give a longer period or a simpler kernel",
+			ErrShortRecord, len(r.steps), terms, need)
+	}
+	if high := slices.Max(r.flow); high-slices.Min(r.flow) <= 1e-6*high {
+		return fmt.Errorf("%w, at %.4g mm per step; check that the right column was read", ErrConstantFlow, high)
+	}
+	return nil
+}
+
+// matches tells whether the input can explain the record.
+func (r record) matches(in Input) error {
+	if err := in.validate(); err != nil {
+		return err
+	}
+	if len(in.Outflow) != r.length {
+		return fmt.Errorf("the input has %d steps and the discharge %d", len(in.Outflow), r.length)
+	}
+	last := r.steps[len(r.steps)-1]
+	if !slices.ContainsFunc(in.series(SourceEffective)[:last+1], func(x float64) bool { return x > 0 }) {
+		return fmt.Errorf("%w; check the precipitation and the fitting period", ErrNoInput)
+	}
+	return nil
+}
+
+// gather copies a signal's values at the record's steps, and returns the largest.
+func (r record) gather(column, values []float64) (largest float64) {
+	lag := r.length - len(values)
+	for row, t := range r.steps {
+		v := 0.0
+		if t >= lag {
+			v = values[t-lag]
+		}
+		column[row] = v
+		if v > largest {
+			largest = v
+		}
+	}
+	return largest
+}
