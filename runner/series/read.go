@@ -58,20 +58,29 @@ func Read(paths []string, o Options) (*Series, error) {
 		"precip_mm": Precipitation, "precip(mm/day)": Precipitation, "precipitation (mm)": Precipitation, "sw_in": Radiation,
 		"radiation (W/m2)": Radiation, "longwave (W/m2)": Longwave, "rel_hum": Humidity, "humidity (%)": Humidity, "wind_speed": Wind,
 		"wind (m/s)": Wind, "pressure (Pa)": Pressure, "pet_sim(mm/day)": Evaporation, "q_m3s": Discharge, "q_mm": DischargeDepth,
-		"Discharge (m3/s)": Discharge, "Discharge (mm/d)": DischargeDepth, "swe (mm)": SWE, "snow_depth (m)": SnowDepth, "outflow (mm)": Outflow}
+		"Discharge (m3/s)": Discharge, "Discharge (mm/d)": DischargeDepth, "swe (mm)": SWE, "snow_depth (m)": SnowDepth, "outflow (mm)": Outflow,
+		"sunshine_dur(h)": Sunshine}
 	for _, d := range descriptions {
 		names[d.header], names[string(d.variable)] = d.variable, d.variable
 	}
 	for variable, name := range o.Columns {
-		if names[name] == "" {
-			names[name] = variable
+		if variable == Discharge && names[name] == DischargeDepth {
+			continue
 		}
+		names[name] = variable
 	}
 	for c, name := range rows[0] {
 		variable := names[name]
-		if variable == "" || o.Columns[variable] == "none" || o.Want != nil && !slices.Contains(o.Want, variable) {
+		if variable == "" || o.Columns[variable] == "none" || o.Want != nil && !slices.Contains(o.Want, variable) && (variable != Sunshine || !slices.Contains(o.Want, SunshineShare)) {
 			continue
 		}
+		if named := o.Columns[variable]; named != "" && named != name {
+			continue
+		}
+		if variable == Sunshine && o.Units[Sunshine] == "%" {
+			variable = SunshineShare
+		}
+		kelvin := false
 		values := missingValues(int(times[len(times)-1].Sub(times[0])/s.Step) + 1)
 		for i, row := range rows[1:] {
 			value, err := strconv.ParseFloat(row[c], 64)
@@ -79,13 +88,20 @@ func Read(paths []string, o Options) (*Series, error) {
 			case err != nil:
 				continue
 			case variable == Temperature && value > 150:
-				value -= 273.15
+				value, kelvin = value-273.15, true
+			case variable == SunshineShare && name != "sunshine_share":
+				value /= 100
+			case variable == Sunshine && value > s.Step.Hours():
+				return nil, fault.New(path, "column "+name, row[c]+" hours of sunshine do not fit in a step", `set units = { sunshine = "%" } or columns = { sunshine = "none" }`)
 			case strings.HasSuffix(name, "(Pa)"):
 				value /= 100
 			case strings.HasSuffix(name, "(m)"):
 				value *= 100
 			}
 			values[times[i].Sub(times[0])/s.Step] = value
+		}
+		if kelvin && o.Units[variable] == "" {
+			s.Notes = append(s.Notes, "column "+name+" states no unit and is read as kelvin")
 		}
 		s.Values[variable] = values
 	}
