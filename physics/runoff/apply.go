@@ -2,18 +2,20 @@ package runoff
 
 import (
 	"fmt"
-	"math"
+	"slices"
+	"time"
 )
 
 // Flow is what a kernel makes of an input.
 type Flow struct {
 	Discharge []float64 // mm per step, never negative
-	// BeyondRange counts the steps at which the input exceeded all that the
-	// second-order terms were fitted on, so that they were continued linearly.
+	// BeyondRange counts the steps at which the water exceeded all that the
+	// kernel was fitted on, so that its response was continued linearly.
 	BeyondRange int
 }
 
-// Apply gives the discharge. The input before the first step is taken as zero.
+// Apply gives the discharge. Ahead of the first step the input is taken as each
+// signal's Before, and as zero for Linear and SecondOrder.
 func (k Kernel) Apply(in Input) (Flow, error) {
 	if err := k.Validate(); err != nil {
 		return Flow{}, err
@@ -24,70 +26,102 @@ func (k Kernel) Apply(in Input) (Flow, error) {
 	if err := k.CheckStep(in.Step); err != nil {
 		return Flow{}, err
 	}
+	if len(in.Outflow) == 0 {
+		return Flow{}, nil
+	}
 	for i, s := range k.Signals {
-		if in.series(s.Source) == nil && len(in.Outflow) > 0 {
+		if in.series(s.Source) == nil {
 			return Flow{}, fmt.Errorf("kernel.signal.source of signal %d is %q, which this run does not have; "+
-				"use the loss model that the kernel was fitted with, or fit it again", i+1, s.Source)
+				"use the settings that the kernel was fitted with, or fit it again", i+1, s.Source)
 		}
 	}
 	var e evaluator
 	e.start(len(in.Outflow), k.BaseFlow)
 	for _, signals := range [][]Signal{k.lagSignals(), k.Signals} {
-		e.trace(signals, in)
+		e.trace(signals, in.Step, in.follow)
 		e.add(signals)
 	}
 	return e.finish(), nil
 }
 
+func (in Input) follow(s Signal) []float64 { return in.series(s.Source) }
+
 // evaluator sums a kernel's terms, in memory that it keeps from one use to the next.
 type evaluator struct {
-	values [][]float64 // of each signal, without the zeros that its lag puts first
-	memory [][]float64 // behind the values of the smoothed signals
-	sum    []float64
-	beyond []bool
+	values  [][]float64 // of each signal
+	drained [][]float64 // of each signal, ahead of its smoothing
+	buffers [][]float64
+	taken   int // of the buffers
+	sum     []float64
+	beyond  []bool
 }
 
 func (e *evaluator) start(steps int, baseFlow float64) {
 	e.sum, e.beyond = resize(e.sum, steps), resize(e.beyond, steps)
+	fill(e.sum, baseFlow)
 	clear(e.beyond)
-	for t := range e.sum {
-		e.sum[t] = baseFlow
-	}
 }
 
-// trace works out the signals' values.
-func (e *evaluator) trace(signals []Signal, in Input) {
-	e.values, e.memory = resize(e.values, len(signals)), resize(e.memory, len(signals))
+// buffer is valid until the next trace.
+func (e *evaluator) buffer(steps int) []float64 {
+	if e.taken == len(e.buffers) {
+		e.buffers = append(e.buffers, nil)
+	}
+	e.buffers[e.taken] = resize(e.buffers[e.taken], steps)
+	e.taken++
+	return e.buffers[e.taken-1]
+}
+
+// trace works out the signals' values from the series that each follows.
+func (e *evaluator) trace(signals []Signal, step time.Duration, follow func(Signal) []float64) {
+	e.values, e.drained, e.taken = resize(e.values, len(signals)), resize(e.drained, len(signals)), 0
 	for i, s := range signals {
-		values := in.series(s.Source)
-		values = values[:max(0, len(values)-s.Lag)]
-		for _, hours := range s.SmoothingHours {
-			e.memory[i] = resize(e.memory[i], len(values))
-			smooth(e.memory[i], values, math.Exp(-in.Step.Hours()/hours))
-			values = e.memory[i]
+		if twin := slices.IndexFunc(signals[:i], s.sameStore); twin >= 0 {
+			e.drained[i] = e.drained[twin]
+		} else {
+			e.drained[i] = e.throughStore(s, step, follow(s))
 		}
-		e.values[i] = values
+		e.values[i] = e.smoothAndDelay(s, step, e.drained[i])
 	}
 }
 
-// smooth keeps the total. The two slices may be the same.
-func smooth(smoothed, values []float64, kept float64) {
-	const negligible = 1e-100 // far above the denormal numbers, which are slow, even when squared
-	state := 0.0
-	for t, v := range values {
-		state = float64(kept*state) + float64((1-kept)*v)
-		if math.Abs(state) < negligible {
-			state = 0
-		}
-		smoothed[t] = state
+func (e *evaluator) throughStore(s Signal, step time.Duration, values []float64) []float64 {
+	if s.MeanOfSteps <= 1 && s.Store == 0 {
+		return values
 	}
+	filtered := e.buffer(len(values))
+	if s.MeanOfSteps > 1 {
+		runningMean(filtered, values, s.MeanOfSteps, s.Before)
+		values = filtered
+	}
+	if s.Store > 0 {
+		drain(filtered, values, s.Store, step, s.Before)
+	}
+	return filtered
 }
 
-// add sums the terms of the signals last traced. All series end at the last
-// step, so they are lined up by their tails.
+func (e *evaluator) smoothAndDelay(s Signal, step time.Duration, values []float64) []float64 {
+	if len(s.SmoothingHours) == 0 && s.Lag == 0 {
+		return values
+	}
+	filtered := e.buffer(len(values))
+	for _, hours := range s.SmoothingHours {
+		smooth(filtered, values, hours, step, s.Before)
+		values = filtered
+	}
+	if s.Lag > 0 {
+		delay(filtered, values, s.Lag, s.Before)
+	}
+	return filtered
+}
+
+// add sums the terms of the signals last traced.
 func (e *evaluator) add(signals []Signal) {
 	for i, s := range signals {
-		sum := tail(e.sum, len(e.values[i]))
+		if s.FittedUpTo > 0 {
+			e.checkRange(i, s)
+		}
+		sum := e.sum[:len(e.values[i])]
 		for t, v := range e.values[i] {
 			sum[t] += float64(s.Linear * v)
 		}
@@ -99,17 +133,31 @@ func (e *evaluator) add(signals []Signal) {
 	}
 }
 
+// checkRange holds a state within what the fit has seen, and marks the steps at which water exceeds it.
+func (e *evaluator) checkRange(i int, s Signal) {
+	values := e.values[i]
+	if !s.Source.isState() {
+		for t, v := range values {
+			if v > s.FittedUpTo {
+				e.beyond[t] = true
+			}
+		}
+		return
+	}
+	e.values[i] = e.buffer(len(values))
+	for t, v := range values {
+		e.values[i][t] = min(v, s.FittedUpTo)
+	}
+}
+
 // addProduct adds b·u·v, or beyond the limits its tangent plane at the nearest point within them.
 func (e *evaluator) addProduct(b float64, us, vs []float64, uLimit, vLimit float64) {
-	n := min(len(us), len(vs))
-	us, vs = tail(us, n), tail(vs, n)
-	sum, beyond := tail(e.sum, n), tail(e.beyond, n)
+	sum, vs := e.sum[:len(us)], vs[:len(us)]
 	for t, u := range us {
 		v := vs[t]
 		product := float64(u * v)
-		if u > uLimit || v > vLimit {
-			beyond[t] = true
-			product -= float64(max(0, u-uLimit) * max(0, v-vLimit))
+		if u > uLimit && v > vLimit {
+			product -= float64((u - uLimit) * (v - vLimit))
 		}
 		sum[t] += float64(b * product)
 	}
@@ -125,12 +173,3 @@ func (e *evaluator) finish() Flow {
 	}
 	return flow
 }
-
-func (s Signal) limit() float64 {
-	if s.FittedUpTo == 0 {
-		return math.Inf(1)
-	}
-	return s.FittedUpTo
-}
-
-func tail[T any](values []T, n int) []T { return values[len(values)-n:] }

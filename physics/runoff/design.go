@@ -1,91 +1,90 @@
 package runoff
 
 import (
-	"cmp"
-	"fmt"
-	"time"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
-// Options choose the terms of a fit. The zero value is the extended second-order kernel.
-type Options struct {
-	// Plain asks for the paper's eq. 1 as it stands: direct lags and no signals.
-	Plain bool
-	// LinearOnly leaves out the second-order terms.
-	LinearOnly bool
-	// Lags is the length of a plain unit hydrograph; 0 means 15 days or 72 steps, whichever is less.
-	Lags int
-	// SecondOrderLags is the size of a plain second-order kernel; 0 means 4.
-	SecondOrderLags int
-}
-
-const day = 24 * time.Hour
-
-func (o Options) lags(step time.Duration) (linear, secondOrder int) {
-	linear = cmp.Or(o.Lags, max(1, min(int(15*day/step), 72)))
-	if o.LinearOnly {
-		return linear, 0
-	}
-	return linear, min(linear, cmp.Or(o.SecondOrderLags, 4))
-}
-
-func (o Options) validate(step time.Duration) error {
-	const mostLags, mostSecondOrderLags = 1000, 40
-	switch {
-	case step <= 0:
-		return fmt.Errorf("the step is %v; it must be above zero", step)
-	case o.Lags < 0 || o.Lags > mostLags:
-		return fmt.Errorf("%d lags were asked for; give 1 to %d", o.Lags, mostLags)
-	case o.SecondOrderLags < 0 || o.SecondOrderLags > mostSecondOrderLags:
-		return fmt.Errorf("%d second-order lags were asked for; give 1 to %d", o.SecondOrderLags, mostSecondOrderLags)
-	}
-	return nil
-}
-
-// design lists the terms of a kernel that is yet to be fitted.
+// design lists the terms of a kernel that is yet to be fitted: a constant, the
+// signals and their products, in that order.
 type design struct {
 	signals  []Signal
 	products [][2]int // indices of signals, the later one first
+	// nonNegative forbids a negative coefficient, except for the constant.
+	nonNegative bool
 }
 
-// terms counts the base flow too.
 func (d design) terms() int { return 1 + len(d.signals) + len(d.products) }
 
-// multiplyAll adds every product among the given signals, which are in rising order.
-func (d *design) multiplyAll(signals ...int) {
-	for n, i := range signals {
-		for _, j := range signals[:n+1] {
-			d.products = append(d.products, [2]int{i, j})
-		}
+// add appends the source in each of the shapes, and returns the new signals' indices.
+func (d *design) add(source Source, shapes ...Signal) (indices []int) {
+	for _, s := range shapes {
+		s.Source = source
+		indices, d.signals = append(indices, len(d.signals)), append(d.signals, s)
+	}
+	return indices
+}
+
+// multiply adds the products of some signals with an earlier one.
+func (d *design) multiply(earlier int, signals ...int) {
+	for _, i := range signals {
+		d.products = append(d.products, [2]int{i, earlier})
 	}
 }
 
-func (d *design) add(source Source, lag int, smoothingHours ...float64) int {
-	d.signals = append(d.signals, Signal{Source: source, Lag: lag, SmoothingHours: smoothingHours})
-	return len(d.signals) - 1
-}
-
+// plainDesign is eq. 1.
 func plainDesign(lags, secondOrderLags int) design {
 	var d design
-	var multiplied []int
+	var all []int
 	for lag := range lags {
-		multiplied = append(multiplied, d.add(SourceEffective, lag))
+		all = append(all, d.add(SourceEffective, Signal{Lag: lag})...)
 	}
-	d.multiplyAll(multiplied[:secondOrderLags]...)
+	for i := range secondOrderLags {
+		d.multiply(i, all[i:secondOrderLags]...)
+	}
 	return d
 }
 
-func (o Options) design(in Input, span time.Duration) design {
-	if o.Plain {
-		return plainDesign(o.lags(in.Step))
+// regress sums the equations of the record on the terms, from the signals' values.
+func (d design) regress(r *regression, observed record, values [][]float64) {
+	r.accumulate(len(observed.steps), d.terms(), func(columns [][]float64, from, to int) {
+		fill(columns[0], 1)
+		signals := columns[1:]
+		for i := range d.signals {
+			gather(signals[i], values[i], observed.steps[from:to])
+		}
+		for n, pair := range d.products {
+			floats.MulTo(signals[len(d.signals)+n], signals[pair[0]], signals[pair[1]])
+		}
+		copy(columns[len(columns)-1], observed.flow[from:to])
+		if observed.weight != nil {
+			for _, column := range columns {
+				floats.Mul(column, observed.weight[from:to])
+			}
+		}
+	})
+}
+
+// fitted gives the signals with their coefficients, and with the range of those
+// that are multiplied or pass through a store.
+func (d design) fitted(coefficients []float64, observed record, values [][]float64) []Signal {
+	signals := slices.Clone(d.signals)
+	ranged := make([]bool, len(signals))
+	for n, pair := range d.products {
+		s := &signals[pair[0]]
+		for len(s.Products) <= pair[1] {
+			s.Products = append(s.Products, 0)
+		}
+		s.Products[pair[1]] = coefficients[1+len(signals)+n]
+		ranged[pair[0]], ranged[pair[1]] = true, true
 	}
-	d := plainDesign(3, 0)
-	for _, hours := range []float64{3, 12, 48, 144, 480, 1920} {
-		if hours >= 2*in.Step.Hours() && hours <= span.Hours()/4 {
-			d.add(SourceEffective, 0, hours)
+	for i := range signals {
+		s := &signals[i]
+		s.Linear = coefficients[1+i]
+		if ranged[i] || s.Store > 0 {
+			s.FittedUpTo = observed.largest(values[i])
 		}
 	}
-	if !o.LinearOnly && len(d.signals) > 4 {
-		d.multiplyAll(0, 1, 3, 4)
-	}
-	return d
+	return signals
 }

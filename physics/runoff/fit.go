@@ -2,10 +2,9 @@ package runoff
 
 import (
 	"fmt"
-	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 )
 
 // Fitter fits kernels to one discharge record by least squares. It keeps its
@@ -16,7 +15,8 @@ type Fitter struct {
 	record     record
 	evaluator  evaluator
 	regression regression
-	penalties  []float64
+	// ordinaryShare is the median flow over the mean, at most 1.
+	ordinaryShare float64
 }
 
 // Fit is a fitted kernel and what it makes of the whole input.
@@ -28,7 +28,8 @@ type Fit struct {
 	Steps int
 	// Ridge is the penalty that cross-validation chose, as a share of each term's variance.
 	Ridge float64
-	// CrossValidatedNSE scores each fifth of those observations with a fit to the other four.
+	// CrossValidatedNSE scores each fifth of those observations with a fit to the
+	// other four, their errors weighted as in the fit.
 	CrossValidatedNSE float64
 }
 
@@ -46,83 +47,54 @@ func NewFitter(observed []float64, use []bool, step time.Duration, options Optio
 	if err := r.supports(f.design(Input{Step: step}).terms()); err != nil {
 		return nil, err
 	}
+	f.ordinaryShare = min(1, r.quantile(0.5)/stat.Mean(r.flow, nil))
+	if options.LowFlowWeight > 0 {
+		f.record.weighLowFlow(options.LowFlowWeight)
+	}
 	return f, nil
 }
 
 func (f *Fitter) design(in Input) design {
-	return f.options.design(in, time.Duration(len(f.record.steps))*f.step)
+	if f.options.Plain {
+		return plainDesign(f.options.lags(f.step))
+	}
+	d := extendedDesign(in, f.record, f.options.LinearOnly)
+	d.startTypically(in, f.record, f.ordinaryShare)
+	return d
 }
 
 // Fit finds the kernel that turns the input into the observed discharge.
 func (f *Fitter) Fit(in Input) (Fit, error) {
 	if in.Step != f.step {
-		return Fit{}, fmt.Errorf("the input's step is %v and the discharge's %v", in.Step, f.step)
+		return Fit{}, fmt.Errorf("the input's step is %v and the discharge's %v; bring them to one step", in.Step, f.step)
 	}
 	if err := f.record.matches(in); err != nil {
 		return Fit{}, err
 	}
-	d, r := f.design(in), &f.regression
-	f.evaluator.trace(d.signals, in)
-	d.tabulate(r, f.record, f.evaluator.values)
+	d, r, e := f.design(in), &f.regression, &f.evaluator
+	e.trace(d.signals, in.Step, in.follow)
+	d.regress(r, f.record, e.values)
 
-	f.penalties = resize(f.penalties, d.terms())
-	for i := range f.penalties {
-		f.penalties[i] = r.spread(i)
+	solve := r.solveFreely
+	if d.nonNegative {
+		solve = r.solveNonNegative
 	}
-	ridge, squaredError := r.crossValidate(f.penalties)
-	coefficients := r.solve(r.total, d.terms(), ridge, f.penalties)
+	ridge, squaredError := r.crossValidate(solve)
+	coefficients := solve(r.total, ridge)
 	if coefficients == nil || !finite(squaredError) {
 		return Fit{}, errUnsolvable
 	}
-	fit := Fit{Steps: r.rows, Ridge: ridge, CrossValidatedNSE: 1 - squaredError/r.spread(r.size-1)}
+	fit := Fit{Steps: r.rows, Ridge: ridge, CrossValidatedNSE: 1 - squaredError/r.targetSpread()}
 	fit.Kernel = Kernel{StepHours: f.step.Hours(), BaseFlow: coefficients[0]}
-	signals := d.withCoefficients(coefficients)
+	signals := d.fitted(coefficients, f.record, e.values)
 	if f.options.Plain {
 		fit.Kernel.setLagSignals(signals)
 		signals = fit.Kernel.lagSignals()
 	} else {
 		fit.Kernel.Signals = signals
 	}
-	f.evaluator.start(len(in.Outflow), fit.Kernel.BaseFlow)
-	f.evaluator.add(signals)
-	fit.Flow = f.evaluator.finish()
+	e.start(len(in.Outflow), fit.Kernel.BaseFlow)
+	e.add(signals)
+	fit.Flow = e.finish()
 	return fit, nil
-}
-
-// tabulate sets up the regression of the record on a constant, the signals and
-// their products, in that order, and notes the range of the signals that are multiplied.
-func (d design) tabulate(r *regression, observed record, values [][]float64) {
-	r.reset(len(observed.steps), d.terms())
-	ones := r.column(0)
-	for row := range ones {
-		ones[row] = 1
-	}
-	largest := make([]float64, len(d.signals))
-	for i := range d.signals {
-		largest[i] = observed.gather(r.column(1+i), values[i])
-	}
-	for n, pair := range d.products {
-		floats.MulTo(r.column(1+len(d.signals)+n), r.column(1+pair[0]), r.column(1+pair[1]))
-		for _, i := range pair {
-			d.signals[i].FittedUpTo = largest[i]
-		}
-	}
-	copy(r.target(), observed.flow)
-	r.accumulate()
-}
-
-// withCoefficients gives the signals with the solution of the regression from tabulate.
-func (d design) withCoefficients(coefficients []float64) []Signal {
-	signals := slices.Clone(d.signals)
-	for i := range signals {
-		signals[i].Linear = coefficients[1+i]
-	}
-	for n, pair := range d.products {
-		s := &signals[pair[0]]
-		for len(s.Products) <= pair[1] {
-			s.Products = append(s.Products, 0)
-		}
-		s.Products[pair[1]] = coefficients[1+len(signals)+n]
-	}
-	return signals
 }

@@ -38,15 +38,21 @@ type Source string
 
 // The series that a [Signal] can follow.
 const (
-	SourceEffective Source = "effective"
-	SourceOutflow   Source = "outflow"
-	SourceRain      Source = "rain"
-	SourceMelt      Source = "melt"
-	SourceSnowCover Source = "snow_cover"
-	SourceWetness   Source = "wetness"
+	SourceEffective   Source = "effective"
+	SourceOutflow     Source = "outflow"
+	SourceRain        Source = "rain"
+	SourceMelt        Source = "melt"
+	SourceSnowCover   Source = "snow_cover"
+	SourceWetness     Source = "wetness"
+	SourceEvaporation Source = "evaporation"
 )
 
-var sources = []Source{SourceEffective, SourceOutflow, SourceRain, SourceMelt, SourceSnowCover, SourceWetness}
+var sources = []Source{SourceEffective, SourceOutflow, SourceRain, SourceMelt, SourceSnowCover, SourceWetness, SourceEvaporation}
+
+// isState tells the sources that describe the basin from those that bring it water.
+func (s Source) isState() bool {
+	return s == SourceSnowCover || s == SourceWetness || s == SourceEvaporation
+}
 
 // series is nil for a source that the input lacks.
 func (in Input) series(source Source) []float64 {
@@ -66,6 +72,8 @@ func (in Input) series(source Source) []float64 {
 		return in.SnowCover
 	case SourceWetness:
 		return in.Wetness
+	case SourceEvaporation:
+		return in.Evaporation
 	}
 	return nil
 }
@@ -85,7 +93,7 @@ func (in Input) validate() error {
 			return err
 		}
 	}
-	return in.checkSeries("evaporation", in.Evaporation)
+	return nil
 }
 
 func (in Input) checkSeries(name string, values []float64) error {

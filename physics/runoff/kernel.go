@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"time"
 )
 
@@ -27,22 +26,6 @@ type Kernel struct {
 	FittedUpTo float64 `json:"fitted_up_to,omitempty" toml:"fitted_up_to,omitempty"`
 	// Signals give long memory, and a response that depends on the basin's state.
 	Signals []Signal `json:"signal,omitempty" toml:"signal,omitempty"`
-}
-
-// Signal is a delayed or smoothed series of the input, with its terms in a [Kernel].
-type Signal struct {
-	// Source is the series that the signal follows.
-	Source Source `json:"source" toml:"source"`
-	// Lag delays it by whole steps.
-	Lag int `json:"lag,omitempty" toml:"lag,omitempty"`
-	// SmoothingHours are the time constants of exponential smoothings, applied in turn.
-	SmoothingHours []float64 `json:"smoothing_hours,omitempty" toml:"smoothing_hours,omitempty"`
-	// Linear multiplies the signal.
-	Linear float64 `json:"linear" toml:"linear"`
-	// Products multiply the signal times the first, the second, ... signal, at most up to itself.
-	Products []float64 `json:"products,omitempty" toml:"products,omitempty"`
-	// FittedUpTo is the signal's largest value in the fit, as in [Kernel].
-	FittedUpTo float64 `json:"fitted_up_to,omitempty" toml:"fitted_up_to,omitempty"`
 }
 
 // Validate reports every key whose value can't be used.
@@ -71,30 +54,6 @@ func (k Kernel) Validate() error {
 	return errors.Join(faults...)
 }
 
-func (s Signal) faults(number int) []error {
-	key := func(name string) string { return fmt.Sprintf("kernel.signal.%s of signal %d", name, number) }
-	faults := []error{
-		checkFinite(key("linear"), s.Linear), checkFinite(key("products"), s.Products...),
-		checkLimit(key("fitted_up_to"), s.FittedUpTo),
-	}
-	if !slices.Contains(sources, s.Source) {
-		faults = append(faults, fmt.Errorf("%s is %q; it must be one of %q", key("source"), s.Source, sources))
-	}
-	if s.Lag < 0 {
-		faults = append(faults, fmt.Errorf("%s is %d; it must be 0 or more, as the future is not known", key("lag"), s.Lag))
-	}
-	for _, hours := range s.SmoothingHours {
-		if !finite(hours) || hours <= 0 {
-			faults = append(faults, fmt.Errorf("%s holds %g; each time must be above 0", key("smoothing_hours"), hours))
-		}
-	}
-	if len(s.Products) > number {
-		faults = append(faults, fmt.Errorf("%s has %d values; give at most %d, one for each signal up to this one",
-			key("products"), len(s.Products), number))
-	}
-	return faults
-}
-
 func checkFinite(key string, values ...float64) error {
 	for _, v := range values {
 		if !finite(v) {
@@ -106,7 +65,7 @@ func checkFinite(key string, values ...float64) error {
 
 func checkLimit(key string, limit float64) error {
 	if !finite(limit) || limit < 0 {
-		return fmt.Errorf("%s is %g; it must be above 0, or left out for no limit", key, limit)
+		return fmt.Errorf("%s is %g; it must be above 0, or left out", key, limit)
 	}
 	return nil
 }
@@ -126,13 +85,13 @@ func (k Kernel) CheckStep(step time.Duration) error {
 func (k Kernel) lagSignals() []Signal {
 	signals := make([]Signal, max(len(k.Linear), len(k.SecondOrder)))
 	for j := range signals {
-		signals[j] = Signal{Source: SourceEffective, Lag: j, FittedUpTo: k.FittedUpTo}
+		signals[j] = Signal{Source: SourceEffective, Lag: j}
 	}
 	for j, a := range k.Linear {
 		signals[j].Linear = a
 	}
 	for j := range k.SecondOrder {
-		signals[j].Products = make([]float64, j+1)
+		signals[j].Products, signals[j].FittedUpTo = make([]float64, j+1), k.FittedUpTo
 	}
 	for i, row := range k.SecondOrder {
 		for offset, b := range row {

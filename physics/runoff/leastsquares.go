@@ -3,55 +3,50 @@ package runoff
 import (
 	"math"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/lapack64"
 )
 
 // folds is the number of unbroken stretches that cross-validation leaves out in
 // turn. Single steps would not do: their neighbours give them away.
 const folds = 5
 
-// leastRidge only keeps the equations solvable when terms repeat each other.
-const leastRidge = 1e-11
-
-// ridges are the penalties that cross-validation chooses from, as shares of each term's variance.
-var ridges = []float64{leastRidge, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1}
+// ridges are the penalties that cross-validation tries, as shares of each term's variance.
+var ridges = [...]float64{0, 1e-4, 1e-3, 1e-2, 1e-1}
 
 // regression solves least squares through the normal equations. They are summed
-// once for each fold, after which every further solution costs next to nothing.
+// once for each fold, after which a further solution costs little. Term 0 is the constant.
 type regression struct {
 	rows, size int              // size counts the terms and the target, which comes last
-	table      []float64        // column after column
-	parts      [folds][]float64 // upper triangles of each fold's sums of products
+	parts      [folds][]float64 // lower triangles of each fold's sums of products, row after row
 	total      []float64
-	rest       []float64
-	factor     []float64
-	solution   []float64
+
+	block, rest, factor, solution []float64 // working memory
 }
 
-// reset makes room for a table whose columns the caller then fills.
-func (r *regression) reset(rows, terms int) {
+// solver gives a coefficient for each term from the sums of some rows, or nil if it finds none.
+type solver func(sums []float64, ridge float64) []float64
+
+// accumulate sums the normal equations. It asks tabulate for the columns of a
+// block of rows at a time, so that they stay in the cache however long the record.
+func (r *regression) accumulate(rows, terms int, tabulate func(columns [][]float64, from, to int)) {
+	const blockRows = 512
 	r.rows, r.size = rows, terms+1
-	r.table = resize(r.table, rows*r.size)
-}
-
-func (r *regression) column(i int) []float64 { return r.table[i*r.rows : (i+1)*r.rows] }
-func (r *regression) target() []float64      { return r.column(r.size - 1) }
-
-// accumulate sums the normal equations.
-func (r *regression) accumulate() {
-	r.total = resize(r.total, r.size*r.size)
+	r.block, r.total = resize(r.block, blockRows*r.size), resize(r.total, r.size*r.size)
 	clear(r.total)
+	columns := make([][]float64, r.size)
 	for f := range r.parts {
-		from, to := f*r.rows/folds, (f+1)*r.rows/folds
 		part := resize(r.parts[f], len(r.total))
 		clear(part)
-		for i := range r.size {
-			u := r.column(i)[from:to]
-			for j := i; j < r.size; j++ {
-				part[i*r.size+j] = floats.Dot(u, r.column(j)[from:to])
+		for from, end := f*rows/folds, (f+1)*rows/folds; from < end; from += blockRows {
+			n := min(blockRows, end-from)
+			for i := range columns {
+				columns[i] = r.block[i*n : (i+1)*n]
+			}
+			tabulate(columns, from, from+n)
+			for i, u := range columns {
+				for j, v := range columns[:i+1] {
+					part[i*r.size+j] += floats.Dot(u, v)
+				}
 			}
 		}
 		floats.Add(r.total, part)
@@ -59,30 +54,51 @@ func (r *regression) accumulate() {
 	}
 }
 
-// solve gives the coefficients of the first terms, valid until the next call, or
-// nil if there are none. Each term is penalised by ridge times its entry in penalties.
-func (r *regression) solve(sums []float64, terms int, ridge float64, penalties []float64) []float64 {
-	r.factor, r.solution = resize(r.factor, terms*terms), resize(r.solution, terms)
-	for i := range terms {
-		copy(r.factor[i*terms:(i+1)*terms], sums[i*r.size:])
-		diagonal := &r.factor[i*terms+i]
-		*diagonal *= 1 + leastRidge
-		if penalties != nil {
-			*diagonal += ridge * penalties[i]
+func (r *regression) sum(sums []float64, i, j int) float64 { return sums[max(i, j)*r.size+min(i, j)] }
+
+// spread is column i's sum of squares about its mean.
+func (r *regression) spread(i int) float64 {
+	sum := r.sum(r.total, i, 0)
+	return max(0, r.sum(r.total, i, i)-sum*sum/r.sum(r.total, 0, 0))
+}
+
+func (r *regression) targetSpread() float64 { return r.spread(r.size - 1) }
+
+// solve fits the given terms, and gives the others no weight. The result is valid
+// until the next call. The Cholesky factorisation is written out so that it can
+// pass over a term that only repeats earlier ones, where a library's would fail.
+func (r *regression) solve(sums []float64, ridge float64, chosen func(term int) bool) []float64 {
+	const leastNovelty = 1e-10 // the share of a term's squares that earlier terms must leave unexplained
+	terms := r.size - 1
+	r.factor, r.solution = resize(r.factor, len(sums)), resize(r.solution, terms)
+	inverse := r.solution // of the factor's diagonal, and 0 for a term left out
+	for i := range r.size {
+		row := r.factor[i*r.size:][:i]
+		for j := range row {
+			row[j] = (sums[i*r.size+j] - floats.Dot(row[:j], r.factor[j*r.size:][:j])) * inverse[j]
 		}
-		if *diagonal == 0 {
-			*diagonal = 1 // a term that is always zero gets no weight
+		if i < terms {
+			inverse[i] = 0
+			squares := r.sum(sums, i, i)
+			if pivot := squares + ridge*r.spread(i) - floats.Dot(row, row); pivot > leastNovelty*squares && chosen(i) {
+				inverse[i] = 1 / math.Sqrt(pivot)
+			}
 		}
-		r.solution[i] = sums[i*r.size+r.size-1]
 	}
-	triangle, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: terms, Stride: terms, Data: r.factor})
-	if !ok {
-		return nil
+	// The target's row of the factor is the result of the forward substitution.
+	pending := r.factor[terms*r.size:][:terms]
+	for i := terms - 1; i >= 0; i-- {
+		r.solution[i] = pending[i] * inverse[i]
+		if !finite(r.solution[i]) {
+			return nil
+		}
+		floats.AddScaled(pending[:i], -r.solution[i], r.factor[i*r.size:][:i])
 	}
-	vector := blas64.Vector{N: terms, Inc: 1, Data: r.solution}
-	blas64.Trsv(blas.Trans, triangle, vector)
-	blas64.Trsv(blas.NoTrans, triangle, vector)
 	return r.solution
+}
+
+func (r *regression) solveFreely(sums []float64, ridge float64) []float64 {
+	return r.solve(sums, ridge, func(int) bool { return true })
 }
 
 // squaredError is that of the coefficients over the rows behind sums.
@@ -90,32 +106,36 @@ func (r *regression) squaredError(sums, coefficients []float64) float64 {
 	if coefficients == nil {
 		return math.Inf(1)
 	}
-	sum := sums[len(sums)-1]
+	target := sums[(r.size-1)*r.size:]
+	sum := target[r.size-1]
 	for i, c := range coefficients {
-		row := sums[i*r.size : (i+1)*r.size]
-		sum += c * (c*row[i] + 2*floats.Dot(row[i+1:len(coefficients)], coefficients[i+1:]) - 2*row[r.size-1])
+		row := sums[i*r.size:]
+		sum += c * (c*row[i] + 2*floats.Dot(row[:i], coefficients[:i]) - 2*target[i])
 	}
 	return max(0, sum)
 }
 
-// crossValidate returns the ridge that best predicts the folds left out, and its squared error there.
-func (r *regression) crossValidate(penalties []float64) (ridge, squaredError float64) {
+// crossValidate returns a ridge that predicts the folds left out well, and the
+// least squared error there. Ridges that are about as good as the best are blended,
+// so that the fit does not jump as a search changes the input.
+func (r *regression) crossValidate(solve solver) (ridge, squaredError float64) {
+	const sharpness = 200 // a ridge whose error is 1% larger gets a seventh of the weight
 	r.rest = resize(r.rest, len(r.total))
-	squaredError = math.Inf(1)
-	for _, candidate := range ridges {
-		sum := 0.0
-		for _, part := range r.parts {
-			floats.SubTo(r.rest, r.total, part)
-			sum += r.squaredError(part, r.solve(r.rest, r.size-1, candidate, penalties))
-		}
-		if sum < squaredError {
-			ridge, squaredError = candidate, sum
+	var squaredErrors [len(ridges)]float64
+	for _, part := range r.parts {
+		floats.SubTo(r.rest, r.total, part)
+		for i, candidate := range ridges {
+			squaredErrors[i] += r.squaredError(part, solve(r.rest, candidate))
 		}
 	}
-	return ridge, squaredError
-}
-
-// spread is column i's sum of squares about its mean, given that column 0 is all ones.
-func (r *regression) spread(i int) float64 {
-	return max(0, r.total[i*r.size+i]-r.total[i]*r.total[i]/float64(r.rows))
+	least, weights := floats.Min(squaredErrors[:]), 0.0
+	for i, e := range squaredErrors {
+		weight := 1.0
+		if e > least {
+			weight = math.Pow(least/e, sharpness)
+		}
+		ridge += weight * ridges[i]
+		weights += weight
+	}
+	return ridge / weights, least
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 // Reasons why a record can't be fitted, for [errors.Is].
@@ -25,6 +27,7 @@ type record struct {
 	length int       // of the whole series
 	steps  []int     // rising
 	flow   []float64 // mm per step
+	weight []float64 // of each error; nil for 1
 }
 
 // newRecord keeps the steps that are observed and chosen. A nil use chooses all.
@@ -75,18 +78,61 @@ func (r record) matches(in Input) error {
 	return nil
 }
 
-// gather copies a signal's values at the record's steps, and returns the largest.
-func (r record) gather(column, values []float64) (largest float64) {
-	lag := r.length - len(values)
-	for row, t := range r.steps {
-		v := 0.0
-		if t >= lag {
-			v = values[t-lag]
-		}
-		column[row] = v
-		if v > largest {
-			largest = v
+// mean is that of a series over the record's steps, and 0 if there is no series.
+func (r record) mean(values []float64) float64 {
+	if values == nil {
+		return 0
+	}
+	sum := 0.0
+	for _, t := range r.steps {
+		sum += values[t]
+	}
+	return sum / float64(len(r.steps))
+}
+
+// largest is the highest value of a series over the record's steps, and at least 0.
+func (r record) largest(values []float64) (largest float64) {
+	for _, t := range r.steps {
+		if values[t] > largest {
+			largest = values[t]
 		}
 	}
 	return largest
+}
+
+// gather copies a series' values at the given rising steps.
+func gather(column, values []float64, steps []int) {
+	if first := steps[0]; steps[len(steps)-1]-first == len(steps)-1 {
+		copy(column, values[first:])
+		return
+	}
+	for row, t := range steps {
+		column[row] = values[t]
+	}
+}
+
+// weighLowFlow divides the errors by a power of the flow. A tenth of the mean is
+// added to it, so that a few dry days can't rule the fit.
+func (r *record) weighLowFlow(power float64) {
+	mean := stat.Mean(r.flow, nil)
+	r.weight = make([]float64, len(r.flow))
+	for row, flow := range r.flow {
+		r.weight[row] = math.Pow(flow/mean+0.1, -power)
+	}
+}
+
+// upTo keeps the observations that do not exceed the ceiling.
+func (r record) upTo(ceiling float64) record {
+	kept := record{length: r.length}
+	for row, flow := range r.flow {
+		if flow <= ceiling {
+			kept.steps, kept.flow = append(kept.steps, r.steps[row]), append(kept.flow, flow)
+		}
+	}
+	return kept
+}
+
+// quantile is the flow that the given share of the observations does not exceed.
+func (r record) quantile(share float64) float64 {
+	return stat.Quantile(share, stat.Empirical, slices.Sorted(slices.Values(r.flow)), nil)
 }

@@ -1,43 +1,60 @@
 package runoff
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
-// followsWater tells the signals that a pulse of rain on a basin without losses moves.
-func (s Signal) followsWater() bool {
-	return s.Source == SourceEffective || s.Source == SourceOutflow || s.Source == SourceRain
-}
+// A kernel's signals are written out by lag as the first and second derivatives
+// of the discharge with respect to effective water, taken in the steady state
+// that their Before values describe.
 
-// pulse gives the kernel's two lists of signals, and each one's response by lag to 1 mm of rain.
-func (k Kernel) pulse(lags int, visit func(signals []Signal, responses [][]float64)) {
-	rain, none := make([]float64, lags), make([]float64, lags)
-	if lags > 0 {
-		rain[0] = 1
+// nudge is the step of the central differences, in mm.
+const nudge = 0.01
+
+// perEffective is how much a signal's source grows with the effective water: in
+// the proportion of the steady state, or without one as rain that is all effective.
+func (k Kernel) perEffective(s Signal) float64 {
+	if s.Source.isState() {
+		return 0
 	}
-	in := Input{
-		Step:    time.Duration(k.StepHours * float64(time.Hour)),
-		Outflow: rain, Rain: rain, Melt: none, SnowCover: none, Wetness: none,
-	}
-	for _, signals := range [][]Signal{k.lagSignals(), k.Signals} {
-		var e evaluator
-		e.trace(signals, in)
-		for i, values := range e.values {
-			e.values[i] = append(make([]float64, lags-len(values), lags), values...)
+	for _, other := range k.Signals {
+		if other.Source == SourceEffective && other.Before > 0 {
+			return s.Before / other.Before
 		}
-		visit(signals, e.values)
 	}
+	if s.Source == SourceMelt {
+		return 0
+	}
+	return 1
 }
 
-// UnitHydrograph is a_1 to a_lags of a valid kernel, with its signals written out
-// by lag. It holds for rain that is all effective, on a basin without snow.
+// respond sums the signals' terms over some steps of the steady state, with
+// further water of first mm in step 0 and of second mm a gap later.
+func (k Kernel) respond(steps int, first, second float64, gap int) []float64 {
+	var e evaluator
+	e.start(steps, 0)
+	e.trace(k.Signals, time.Duration(k.StepHours*float64(time.Hour)), func(s Signal) []float64 {
+		values := slices.Repeat([]float64{s.Before}, steps)
+		if steps > 0 {
+			values[0] += first * k.perEffective(s)
+			values[gap] += second * k.perEffective(s)
+		}
+		return values
+	})
+	e.add(k.Signals)
+	return e.sum
+}
+
+// UnitHydrograph is a_1 to a_lags of a valid kernel: the share of a little more
+// effective water that arrives at each lag, with the basin in its typical state.
 func (k Kernel) UnitHydrograph(lags int) []float64 {
 	ordinates := make([]float64, lags)
-	k.pulse(lags, func(signals []Signal, responses [][]float64) {
-		for i, s := range signals {
-			for lag, r := range responses[i] {
-				ordinates[lag] += s.Linear * r
-			}
-		}
-	})
+	copy(ordinates, k.Linear)
+	more, less := k.respond(lags, nudge, 0, 0), k.respond(lags, -nudge, 0, 0)
+	for lag := range ordinates {
+		ordinates[lag] += (more[lag] - less[lag]) / (2 * nudge)
+	}
 	return ordinates
 }
 
@@ -47,27 +64,35 @@ func (k Kernel) SecondOrderKernel(lags int) [][]float64 {
 	rows := make([][]float64, lags)
 	for i := range rows {
 		rows[i] = make([]float64, lags-i)
-	}
-	k.pulse(lags, func(signals []Signal, responses [][]float64) {
-		for m, s := range signals {
-			for n, b := range s.Products {
-				for i, u := range responses[m] {
-					for j, v := range responses[n] {
-						rows[min(i, j)][max(i, j)-min(i, j)] += b * u * v
-					}
-				}
-			}
+		if i < len(k.SecondOrder) {
+			copy(rows[i], k.SecondOrder[i])
 		}
-	})
+	}
+	for gap := range lags {
+		both, neither := k.respond(lags, nudge, nudge, gap), k.respond(lags, -nudge, -nudge, gap)
+		earlier, later := k.respond(lags, nudge, -nudge, gap), k.respond(lags, -nudge, nudge, gap)
+		for t := gap; t < lags; t++ {
+			b := (both[t] - earlier[t] - later[t] + neither[t]) / (4 * nudge * nudge)
+			if gap == 0 {
+				b /= 2 // the second derivative of b·x² is 2·b
+			}
+			rows[t-gap][gap] += b
+		}
+	}
 	return rows
 }
 
 // RunoffRatio is the sum of the whole unit hydrograph (Shiraishi eq. 3).
 func (k Kernel) RunoffRatio() float64 {
 	ratio := 0.0
-	for _, s := range append(k.lagSignals(), k.Signals...) {
-		if s.followsWater() {
-			ratio += s.Linear
+	for _, a := range k.Linear {
+		ratio += a
+	}
+	for _, s := range k.Signals {
+		ratio += s.Linear * k.perEffective(s)
+		for j, b := range s.Products {
+			other := k.Signals[j]
+			ratio += b * (k.perEffective(s)*other.Before + s.Before*k.perEffective(other))
 		}
 	}
 	return ratio

@@ -1,0 +1,104 @@
+package runoff
+
+import (
+	"slices"
+	"time"
+)
+
+// The terms of the extended kernel were chosen by cross-validation; docs/kernel.md has the figures.
+const (
+	// longRecord is the least observed time, most of a year, that settles coefficients of either sign.
+	longRecord = 330 * day
+	// leastSnow is the mean snow cover, and melt's share of the outflow, that earns terms of its own.
+	leastSnow = 0.05
+
+	smallStore, middleStore, largeStore = 30, 100, 400 // mm
+)
+
+// quickShapes are the ways in which water can arrive within about a day: at
+// once, a step later, or as a wave through two equal reservoirs.
+func quickShapes(step time.Duration) []Signal {
+	shapes := []Signal{{}, {Lag: 1}}
+	for _, hours := range []float64{0.5, 1.5, 4, 12} {
+		if hours >= step.Hours() {
+			shapes = append(shapes, smoothed(hours, hours))
+		}
+	}
+	return shapes
+}
+
+func smoothed(hours ...float64) Signal { return Signal{SmoothingHours: hours} }
+
+// extendedDesign has the terms that the input offers and the record can settle.
+func extendedDesign(in Input, observed record, linearOnly bool) design {
+	span := time.Duration(len(observed.steps)) * in.Step
+	d := design{nonNegative: span < longRecord}
+	states := !d.nonNegative && !linearOnly
+
+	// The states come first, which keeps the stored lists of products short.
+	var cover, drying []int
+	if states && observed.mean(in.SnowCover) >= leastSnow {
+		cover = d.add(SourceSnowCover, Signal{})
+	}
+	if steps := max(1, min(int(day/in.Step), mostMeanSteps)); states && observed.mean(in.Evaporation) > 0 {
+		drying = d.add(SourceEvaporation, Signal{MeanOfSteps: steps}, Signal{MeanOfSteps: steps, Lag: steps})
+	}
+
+	quick := quickShapes(in.Step)
+	early := append(slices.Clone(quick), smoothed(48))
+	water := d.add(SourceEffective, early...)
+	week := d.add(SourceEffective, smoothed(144))
+	d.add(SourceEffective, Signal{Lag: 2}, smoothed(480))
+	if !d.nonNegative {
+		d.add(SourceEffective, smoothed(1920))
+		d.addOrigins(in, observed, early)
+	}
+	if !linearOnly {
+		d.addStores(quick)
+	}
+	if cover != nil {
+		d.multiply(cover[0], slices.Concat(water, week)...)
+	}
+	if drying != nil {
+		d.multiply(drying[0], water...)
+		d.multiply(drying[1], water[len(quick)-1])
+	}
+	return d
+}
+
+// addOrigins lets melt, and water ahead of the loss model, answer in their own way.
+func (d *design) addOrigins(in Input, observed record, shapes []Signal) {
+	if in.Effective != nil {
+		d.add(SourceOutflow, shapes...)
+	}
+	if observed.mean(in.Melt) > leastSnow*observed.mean(in.Outflow) {
+		d.add(SourceMelt, shapes...)
+	}
+}
+
+// addStores feeds the stores with the mean of two steps, as a gauge's day seldom
+// starts with the rain gauge's. The small one also takes the water at once.
+func (d *design) addStores(shapes []Signal) {
+	d.add(SourceEffective, Signal{Store: smallStore}, Signal{MeanOfSteps: 2, Store: largeStore})
+	for _, size := range []float64{smallStore, middleStore} {
+		for _, s := range shapes {
+			s.MeanOfSteps, s.Store = 2, size
+			d.add(SourceEffective, s)
+		}
+	}
+}
+
+// startTypically sets each signal's Before to its source's mean over the record.
+// Water is scaled down to the river's ordinary flow, since floods make much of its mean.
+func (d design) startTypically(in Input, observed record, ordinaryShare float64) {
+	typical := make(map[Source]float64, len(sources))
+	for i, s := range d.signals {
+		if _, known := typical[s.Source]; !known {
+			typical[s.Source] = max(0, observed.mean(in.series(s.Source)))
+			if !s.Source.isState() {
+				typical[s.Source] *= ordinaryShare
+			}
+		}
+		d.signals[i].Before = typical[s.Source]
+	}
+}
