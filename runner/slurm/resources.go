@@ -1,0 +1,59 @@
+package slurm
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+)
+
+// Resources are what a job asks for, spelt as sbatch takes them. A field that is
+// left empty is the cluster's to choose.
+type Resources struct {
+	Partition string
+	Account   string
+	Time      string // "30" minutes, "2:00:00", "1-12"
+	Memory    string // "4G"
+	CPUs      int
+	Options   []string // further options of sbatch: "--qos=short"
+}
+
+// options lists the resources as options of sbatch.
+func (r Resources) options() []string {
+	var options []string
+	for _, o := range [][2]string{{"--partition", r.Partition}, {"--account", r.Account}, {"--time", r.Time}, {"--mem", r.Memory}} {
+		if o[1] != "" {
+			options = append(options, o[0]+"="+o[1])
+		}
+	}
+	if r.CPUs > 0 {
+		options = append(options, fmt.Sprint("--cpus-per-task=", r.CPUs))
+	}
+	return append(options, r.Options...)
+}
+
+// check finds now what sbatch would refuse later, perhaps on another machine.
+func (r Resources) check() error {
+	var faults []error
+	expect := func(place, value, pattern, mend string) {
+		if value != "" && !regexp.MustCompile(`(?is)^(`+pattern+`)$`).MatchString(value) {
+			faults = append(faults, fault.New("", place, fmt.Sprintf("Slurm cannot read %q", value), mend))
+		}
+	}
+	expect("time", r.Time, `(\d+-)?\d+(:\d+){0,2}|infinite|unlimited`, "write minutes (30), hours:minutes:seconds (2:00:00) or days-hours (1-12)")
+	expect("memory", r.Memory, `\d+([KMGT]B?)?`, "write a whole number and K, M, G or T, such as 1500M")
+	expect("CPUs", fmt.Sprint(r.CPUs), `\d+`, "ask for 1 or more")
+	for _, option := range r.Options {
+		expect("sbatch option", option, `--[a-z-]+(=.*)?`, "write one long option, such as --qos=short")
+	}
+	for _, option := range r.options() {
+		// A line break would end the directive, and what follows would run.
+		if strings.ContainsFunc(option, unicode.IsControl) {
+			faults = append(faults, fault.New("", "", fmt.Sprintf("%q holds a control character", option), "remove it"))
+		}
+	}
+	return errors.Join(faults...)
+}

@@ -1,0 +1,90 @@
+// Package slurm writes and submits the scripts of a job array and of one job
+// that follows it.
+package slurm
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/safefile"
+)
+
+// Array is a command that runs as many tasks, and another that joins their work.
+// Both run in the folder that is current when the scripts are written.
+type Array struct {
+	Dir   string // for the scripts and the logs
+	Tasks int
+	// Task is a command that takes "I/N" as one more argument, where I counts
+	// the tasks from 0 and N is their number.
+	Task []string
+	// Merge runs once every task has ended, whether well or not.
+	Merge []string
+	// Resources go to each task and to the merge.
+	Resources Resources
+}
+
+// The names of the scripts.
+const (
+	arrayScript  = "array.sh"
+	mergeScript  = "merge.sh"
+	submitScript = "submit.sh"
+)
+
+// Write writes the scripts and returns the path of the one that submits the
+// others. It replaces earlier scripts, but no file that it did not write.
+func (a Array) Write() (submit string, err error) {
+	if a.Tasks < 1 {
+		return "", fault.New("", "", fmt.Sprintf("an array of %d tasks is empty", a.Tasks), "ask for 1 or more")
+	}
+	if err := a.Resources.check(); err != nil {
+		return "", err
+	}
+	scripts, err := a.scripts()
+	if err != nil {
+		return "", err
+	}
+	for name := range scripts {
+		if err := checkOurs(filepath.Join(a.Dir, name)); err != nil {
+			return "", err
+		}
+	}
+	for name, text := range scripts {
+		err := safefile.Place(filepath.Join(a.Dir, name), func(passing string) error { return os.WriteFile(passing, text, 0o777) })
+		if err != nil {
+			return "", err
+		}
+	}
+	return filepath.Join(a.Dir, submitScript), nil
+}
+
+func checkOurs(path string) error {
+	present, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if err == nil && !bytes.Contains(present, []byte(signature)) {
+		return fault.New(path, "", "yukishiro did not write this file and will not replace it", "move it, or choose another output folder")
+	}
+	return err
+}
+
+// Submit runs the script that Write returned, which prints the jobs' numbers.
+func Submit(ctx context.Context, script string, stdout, stderr io.Writer) error {
+	if _, err := exec.LookPath("sbatch"); err != nil {
+		return fault.New("", "", "the scripts are written, but sbatch is not on the PATH", "on a login node of the cluster, run: sh "+quote(script))
+	}
+	submit := exec.CommandContext(ctx, "sh", "--", script)
+	submit.Stdout, submit.Stderr = stdout, stderr
+	if err := submit.Run(); err != nil {
+		return fmt.Errorf("submitting with %s: %w", script, err)
+	}
+	return nil
+}
