@@ -1,0 +1,102 @@
+// Package energy is the heat and water balance of a snowpack at one station,
+// after Matsumoto and others (2010, section 3). Fluxes are in W/m² and count
+// towards the snow as positive.
+package energy
+
+import "math"
+
+const (
+	// ReferenceHeight is the height above the snow, in m, of the bulk formulae.
+	ReferenceHeight = 2.0
+	// DefaultRoughness, in m, is the roughness length found at Oshirakawa.
+	DefaultRoughness = 0.0004
+	// MeltHeat is the flux that melts 1 mm in an hour.
+	MeltHeat = 3.34e5 / 3600
+
+	karman          = 0.4
+	freezing        = 273.15      // K
+	airHeatCapacity = 1005        // J/kg/K
+	dryAirConstant  = 287.05      // J/kg/K
+	vaporisation    = 2.5e6       // J/kg
+	waterCapacity   = 4186        // J/kg/K
+	stefanBoltzmann = 5.670374e-8 // W/m²/K⁴
+	snowEmissivity  = 0.98
+)
+
+// Weather is the state of the air and the surface over one step.
+type Weather struct {
+	NetRadiation float64 // W/m²
+	Temperature  float64 // °C
+	Surface      float64 // °C; 0 for melting snow
+	Humidity     float64 // %, over water
+	Pressure     float64 // hPa
+	Wind         float64 // m/s
+	WindHeight   float64 // m above the snow
+	Rain         float64 // mm/h
+}
+
+// Balance holds the terms of eq. 1, for a pack at 0 °C throughout.
+type Balance struct {
+	Radiation, Sensible, Latent, Rain float64
+}
+
+// Total is the heat left for melt, QM.
+func (b Balance) Total() float64 { return b.Radiation + b.Sensible + b.Latent + b.Rain }
+
+// Balance gives the fluxes in neutral air over snow of a roughness length in m.
+func (w Weather) Balance(roughness float64) Balance {
+	wind := w.Wind * math.Log(ReferenceHeight/roughness) / math.Log(w.WindHeight/roughness) // eq. 6
+	density := 100 * w.Pressure / (dryAirConstant * (w.Temperature + freezing))
+	exchange := BulkCoefficient(roughness) * density * wind // kg/m²/s
+	vapour := w.Humidity / 100 * overWater(w.Temperature)
+	b := Balance{
+		Radiation: w.NetRadiation,
+		Sensible:  exchange * airHeatCapacity * (w.Temperature - w.Surface),                     // eq. 3
+		Latent:    exchange * vaporisation * 0.622 / w.Pressure * (vapour - overIce(w.Surface)), // eq. 4
+	}
+	if w.Rain != 0 {
+		b.Rain = waterCapacity * max(0, wetBulb(w.Temperature, vapour, w.Pressure)) * w.Rain / 3600 // eq. 7
+	}
+	return b
+}
+
+// BulkCoefficient is eq. 5 at [ReferenceHeight], for a roughness length in m.
+func BulkCoefficient(roughness float64) float64 {
+	ratio := karman / math.Log(ReferenceHeight/roughness)
+	return ratio * ratio
+}
+
+// MeltingLongwave is the longwave radiation that leaves melting snow: what it
+// emits, and what it reflects of the incoming.
+func MeltingLongwave(incoming float64) float64 {
+	return snowEmissivity*stefanBoltzmann*freezing*freezing*freezing*freezing + (1-snowEmissivity)*incoming
+}
+
+// SurfaceTemperature is that of snow, in °C and at most 0, from the longwave
+// radiation in both directions.
+func SurfaceTemperature(incoming, outgoing float64) float64 {
+	emitted := outgoing - (1-snowEmissivity)*incoming
+	return min(0, math.Pow(emitted/(snowEmissivity*stefanBoltzmann), 0.25)-freezing)
+}
+
+// StandardPressure is that of the standard atmosphere, in hPa, at a height in m.
+func StandardPressure(height float64) float64 {
+	return 1013.25 * math.Pow(1-2.25577e-5*height, 5.25588)
+}
+
+// overWater and overIce are saturation vapour pressures in hPa, by Magnus's formula.
+func overWater(t float64) float64 { return 6.112 * math.Exp(17.62*t/(243.12+t)) }
+func overIce(t float64) float64   { return 6.112 * math.Exp(22.46*t/(272.62+t)) }
+
+// wetBulb solves Sprung's formula, e = es(Tw) − 0.000662·p·(T − Tw), by Newton's
+// method. Pressures are in hPa.
+func wetBulb(temperature, vapour, pressure float64) float64 {
+	psychrometric := 0.000662 * pressure
+	wet := temperature
+	for range 6 {
+		saturated := overWater(wet)
+		slope := saturated * 17.62 * 243.12 / ((243.12 + wet) * (243.12 + wet))
+		wet -= (saturated - psychrometric*(temperature-wet) - vapour) / (slope + psychrometric)
+	}
+	return wet
+}
