@@ -1,0 +1,164 @@
+package snow
+
+import (
+	"math"
+	"time"
+)
+
+// Method names a way of working out melt. Each is a choice of coefficients for one formula.
+type Method string
+
+// The melt methods.
+const (
+	TemperatureRadiation      Method = "temperature-radiation"       // Matsumoto's eq. 11 with albedo and cold content
+	TemperatureRadiationFixed Method = "temperature-radiation-fixed" // eq. 11 as published
+	DegreeDay                 Method = "degree-day"                  // Shiraishi's eq. 6; Takase
+	DegreeDayDepth            Method = "degree-day-depth"            // Shiraishi's eq. 7
+)
+
+// UsesRadiation reports whether the method reads radiation, and so wants steps of a few hours at most.
+func (m Method) UsesRadiation() bool {
+	return m == TemperatureRadiation || m == TemperatureRadiationFixed
+}
+
+// Percolation names what sets the delay of water in the pack.
+type Percolation string
+
+// The choices of Matsumoto's eq. 16 and 17, and no delay.
+const (
+	ByDepth  Percolation = "depth"
+	ByWarmth Percolation = "warmth"
+	NoDelay  Percolation = "none"
+)
+
+// Parameters set the snow step. Start from [Defaults]. The terms of the melt
+// formula add up, whichever method they belong to.
+type Parameters struct {
+	SnowBelow, RainAbove float64 // °C; where they are equal, that temperature is rain
+	Cap                  float64 // mm of SWE
+
+	RadiationFactor   float64   // a0, of the incoming radiation
+	AbsorbedFactor    float64   // a1, of the absorbed radiation
+	TemperatureFactor float64   // b0, W/m² per °C
+	Constant          float64   // c, W/m²
+	ClearSkyLoss      float64   // W/m² under a cloudless sky
+	RainHeat          float64   // 1 counts the heat of rain, 0 leaves it out
+	DegreeDayFactor   []float64 // mm per °C and day; one value, or one for each of 36 ten-day periods
+	DepthFactor       float64   // Shiraishi's M2, per °C and day
+	BaseMelt          float64   // mm per day
+
+	FreshAlbedo, OldAlbedo float64
+	WarmAgeing, ColdAgeing float64 // hours, above and below 0 °C
+	Refresh                float64 // mm of snowfall that restore FreshAlbedo
+	ColdShare              float64 // of a loss of heat, stored as cold content
+	ColdLimit              float64 // the most cold content, as a share of SWE
+
+	IceAlbedo float64
+	IceFactor float64 // multiplies the melt of bare ice
+
+	Density float64 // kg/m³; 0 lets the pack settle
+
+	Percolation    Percolation
+	DelayPerDepth  float64 // hours per cm
+	DelayCold      float64 // hours, at no warmth
+	DelayPerWarmth float64 // hours less per °C day
+}
+
+const (
+	latentHeat = 3.34e5 // J/kg, of melting
+	waterHeat  = 4186   // J/kg per °C
+
+	// Shiraishi's M1 over N, in mm per °C and day.
+	shiraishiFactor = 1.8 / 1.3
+
+	// The pack settles from fresh towards dry or melting snow, in kg/m³ and hours
+	// (Essery 2015).
+	freshDensity, dryDensity, wetDensity = 100, 300, 500
+	settlingTime                         = 200
+)
+
+// Defaults gives a method's parameters.
+func Defaults(method Method) Parameters {
+	p := Parameters{
+		RainAbove: 2, Cap: 4000,
+		FreshAlbedo: 0.85, OldAlbedo: 0.5, WarmAgeing: 100, ColdAgeing: 1000, Refresh: 10, ColdLimit: 0.1,
+		IceAlbedo: 0.3, IceFactor: 1.5,
+		Percolation: ByDepth, DelayPerDepth: 0.0773, DelayCold: 16.85, DelayPerWarmth: 0.0532,
+	}
+	switch method {
+	case TemperatureRadiation:
+		p.AbsorbedFactor, p.TemperatureFactor, p.Constant, p.ClearSkyLoss = 1, 8, -15, 100
+		p.RainHeat, p.ColdShare, p.IceFactor = 1, 0.75, 1
+	case TemperatureRadiationFixed:
+		p.RadiationFactor, p.TemperatureFactor, p.Constant, p.BaseMelt = 0.4303, 11.87, -34.15, 1.8
+	case DegreeDay:
+		p.DegreeDayFactor = []float64{shiraishiFactor}
+	case DegreeDayDepth:
+		p.DepthFactor = 0.04
+	}
+	return p
+}
+
+// FixedFromSunshine gives a0, b0 and c of Matsumoto's eq. 11 for radiation that comes from sunshine.
+func FixedFromSunshine() (radiationFactor, temperatureFactor, constant float64) {
+	return 0.4304, 13.21, -41.09
+}
+
+const tenDayPeriods = 36
+
+// TenDays is the value of [Moment.TenDays] for a date.
+func TenDays(date time.Time) int {
+	_, month, day := date.Date()
+	return 3*(int(month)-1) + min((day-1)/10, 2)
+}
+
+// Model is a set of parameters at one step length. Any number of blocks may share it.
+type Model struct {
+	rates                   rates
+	perDegree, icePerDegree [tenDayPeriods]float32
+	byWarmth                bool
+}
+
+// NewModel works out how the parameters act over a step.
+func NewModel(p Parameters, step time.Duration) *Model {
+	hours, days := step.Hours(), step.Hours()/24
+	melted := func(watts float64) float32 { return float32(watts * step.Seconds() / latentHeat) }
+	relaxed := func(timeScale float64) float32 { return float32(-math.Expm1(-hours / timeScale)) }
+	bulk := func(density float64) float32 {
+		if p.Density > 0 {
+			density = p.Density
+		}
+		return float32(100 / density)
+	}
+	m := &Model{byWarmth: p.Percolation == ByWarmth, rates: rates{
+		rainAbove: float32(p.RainAbove), phaseSlope: float32(1 / max(p.RainAbove-p.SnowBelow, 1e-20)), cap: float32(p.Cap),
+
+		freshAlbedo: float32(p.FreshAlbedo), oldAlbedo: float32(p.OldAlbedo), refresh: float32(1 / p.Refresh),
+		warmAgeing: relaxed(p.WarmAgeing), coldAgeing: relaxed(p.ColdAgeing),
+		freshBulk: bulk(freshDensity), dryBulk: bulk(dryDensity), wetBulk: bulk(wetDensity), settling: relaxed(settlingTime),
+
+		perRadiation: melted(p.RadiationFactor), perAbsorbed: melted(p.AbsorbedFactor),
+		perDegreeAndSWE: float32(p.DepthFactor * days), perRain: float32(p.RainHeat * waterHeat / latentHeat),
+		constant: melted(p.Constant), clearSkyLoss: melted(p.ClearSkyLoss), baseMelt: float32(p.BaseMelt * days),
+		coldShare: float32(p.ColdShare), coldLimit: float32(p.ColdLimit),
+		iceFactor: float32(p.IceFactor), iceRadiation: melted(p.RadiationFactor + p.AbsorbedFactor*(1-p.IceAlbedo)),
+		days: float32(days),
+	}}
+	for period := range m.perDegree {
+		m.perDegree[period] = melted(p.TemperatureFactor)
+		if len(p.DegreeDayFactor) > 0 {
+			m.perDegree[period] += float32(p.DegreeDayFactor[period%len(p.DegreeDayFactor)] * days)
+		}
+		m.icePerDegree[period] = m.perDegree[period]
+		if m.perDegree[period] == 0 && p.DepthFactor > 0 { // eq. 7 would melt no ice, which has no depth of snow
+			m.icePerDegree[period] = float32(shiraishiFactor * days)
+		}
+	}
+	switch p.Percolation {
+	case ByDepth:
+		m.rates.delayPerDepth = float32(p.DelayPerDepth / hours)
+	case ByWarmth:
+		m.rates.delayCold, m.rates.delayPerWarmth = float32(p.DelayCold/hours), float32(p.DelayPerWarmth/hours)
+	}
+	return m
+}

@@ -1,0 +1,233 @@
+package snow
+
+// These loops are the definition of the snow step. The assembly is made from
+// them and gives the same bits, for which every product that is added to
+// something stands in float32(...).
+
+//go:generate go run ../../cmd/internal/vectorise
+
+// rates holds the parameters as they act over one step. Heat is in mm of melt.
+type rates struct {
+	rainAbove, phaseSlope float32 // °C; share per °C
+	cap                   float32
+
+	freshAlbedo, oldAlbedo, refresh float32 // refresh: share per mm of snowfall
+	warmAgeing, coldAgeing          float32 // share of the way to oldAlbedo
+
+	freshBulk, dryBulk, wetBulk, settling float32
+
+	swing                                 float32 // °C, the time of day's departure from the mean
+	perRadiation, perAbsorbed             float32
+	perDegree, perDegreeAndSWE, perRain   float32
+	constant, clearSkyLoss                float32
+	coldShare, coldLimit, baseMelt        float32
+	iceFactor, iceRadiation, icePerDegree float32
+
+	delayPerDepth, delayCold, delayPerWarmth float32 // in steps
+	days                                     float32 // the step's length
+}
+
+const (
+	tiny  = 1e-9 // mm; stands in for 0 below a fraction bar
+	trace = 1e-6 // mm; less than this leaves the reservoir at once, as denormals are slow
+)
+
+func share(x float32) float32 { return lesser(greater(x, 0), 1) }
+
+// towards moves x a share of the way to a goal.
+func towards(x, goal, part float32) float32 { return x + float32((goal-x)*part) }
+
+// accumulate splits precipitation into rain and snow, and lays the snow on the pack.
+//
+//vector:loop
+func accumulate(b *Block, r *rates, n int) (rainSum, snowSum, cappedSum float32) {
+	var rains, snows, removed sum
+	for i := range n {
+		frozen := float32(b.Precipitation[i] * share((r.rainAbove-b.Temperature[i])*r.phaseSlope))
+		rain := (b.Precipitation[i] - frozen) * b.RainFactor[i]
+		snow := float32(frozen * b.SnowFactor[i])
+
+		// What rounding keeps off a deep pack comes with the next snowfall.
+		due, added := snow+b.carry[i], snow
+		if snow > 0 {
+			added = greater(due, 0)
+		}
+		swe := b.SWE[i] + added
+		b.carry[i] = due - (swe - b.SWE[i])
+
+		b.albedo[i] = towards(b.albedo[i], r.freshAlbedo, lesser(snow*r.refresh, 1))
+		b.bulk[i] = towards(b.bulk[i], r.freshBulk, lesser(snow/greater(swe, tiny), 1))
+		b.SWE[i] = lesser(swe, r.cap)
+		b.rain[i] = rain
+		b.Snowfall[i] += snow
+		rains[i%lanes] += float32(rain * b.Weight[i])
+		snows[i%lanes] += float32(snow * b.Weight[i])
+		removed[i%lanes] += float32(greater(swe-r.cap, 0) * b.Weight[i])
+	}
+	return rains.value(), snows.value(), removed.value()
+}
+
+// weatherHeat is the part of Q that is the same for snow and for ice.
+func weatherHeat(r *rates, temperature, clearness, rain float32) float32 {
+	return r.constant - float32(r.clearSkyLoss*clearness) + float32(r.perRain*rain*greater(temperature, 0))
+}
+
+// warm ages the surface and finds the heat that is left for melting:
+//
+//	Q = (a0 + a1·(1 − albedo))·K + (b0 + b1·SWE)·T + c − clear-sky loss + heat of rain
+//
+// Matsumoto's eq. 11 and Shiraishi's eq. 6 and 7 are this with some terms at zero.
+//
+//vector:loop
+func warm(b *Block, r *rates, n int) {
+	for i := range n {
+		temperature, swe := b.Temperature[i]+r.swing, b.SWE[i]
+		ageing := r.coldAgeing
+		if temperature > 0 {
+			ageing = r.warmAgeing
+		}
+		albedo := towards(b.albedo[i], r.oldAlbedo, ageing)
+		b.albedo[i] = albedo
+
+		heat := float32((r.perRadiation+float32(r.perAbsorbed*(1-albedo)))*b.Radiation[i]) +
+			float32((r.perDegree+float32(r.perDegreeAndSWE*swe))*temperature) +
+			weatherHeat(r, temperature, b.Clearness[i], b.rain[i])
+
+		// A loss cools the pack, and a gain warms it before anything melts.
+		gain := greater(heat, 0)
+		cold := lesser(b.cold[i]+float32(r.coldShare*(gain-heat)), r.coldLimit*swe)
+		repaid := lesser(cold, gain)
+		b.cold[i] = cold - repaid
+		b.melt[i] = gain - repaid
+	}
+}
+
+// melt takes snow from the top and the base of the pack, and lets the rest settle.
+//
+//vector:loop
+func melt(b *Block, r *rates, n int) (meltSum, sweSum, coverSum float32) {
+	var melts, swes, covers sum
+	for i := range n {
+		// Each melt is the difference of two stores, so rounding loses no water.
+		afterSurface := greater(b.SWE[i]-b.melt[i], 0)
+		swe := greater(afterSurface-r.baseMelt, 0)
+		surface, whole := b.SWE[i]-afterSurface, b.SWE[i]-swe
+		b.SWE[i], b.melt[i], b.baseMelt[i] = swe, surface, afterSurface-swe
+		b.Melt[i] += whole
+		b.PeakSWE[i] = greater(b.PeakSWE[i], swe)
+		melts[i%lanes] += float32(whole * b.Weight[i])
+		swes[i%lanes] += float32(swe * b.Weight[i])
+
+		settled := r.dryBulk
+		if surface > 0 {
+			settled = r.wetBulk
+		}
+		bulk, albedo, cold := towards(b.bulk[i], lesser(settled, b.bulk[i]), r.settling), b.albedo[i], b.cold[i]
+		if swe == 0 {
+			bulk, albedo, cold = r.freshBulk, r.freshAlbedo, 0
+		}
+		b.bulk[i], b.albedo[i], b.cold[i] = bulk, albedo, cold
+
+		covered := float32(0)
+		if swe > CoverThreshold {
+			covered = b.Weight[i]
+		}
+		covers[i%lanes] += covered
+	}
+	return melts.value(), swes.value(), covers.value()
+}
+
+// meltIce gives bare glacier ice the heat that its last snow did not use.
+//
+//vector:loop
+func meltIce(b *Block, r *rates, n int) float32 {
+	var melts sum
+	for i := range n {
+		temperature := b.Temperature[i] + r.swing
+		heat := float32(r.iceRadiation*b.Radiation[i]) + float32(r.icePerDegree*temperature) +
+			weatherHeat(r, temperature, b.Clearness[i], b.rain[i])
+		melted := float32(greater(heat-b.melt[i], 0) * r.iceFactor * b.Ice[i])
+		if b.SWE[i] > 0 {
+			melted = 0
+		}
+		b.melt[i] += melted
+		b.IceMelt[i] += melted
+		melts[i%lanes] += float32(melted * b.Weight[i])
+	}
+	return melts.value()
+}
+
+// drained is 1 − exp(−x) for x ≥ 0, to about 3e-7: a series for x/16, doubled four times.
+func drained(x float32) float32 {
+	y := lesser(x, 16) * (1.0 / 16)
+	e := 1.0/24 - float32(y*(1.0/120))
+	e = 1.0/6 - float32(y*e)
+	e = 1.0/2 - float32(y*e)
+	e = float32(y * (1 - float32(y*e)))
+	e = float32(e * (2 - e))
+	e = float32(e * (2 - e))
+	e = float32(e * (2 - e))
+	return lesser(e*(2-e), 1)
+}
+
+// percolate passes rain and melt through the pack's linear reservoir, as [Percolate] does.
+//
+//vector:loop
+func percolate(b *Block, r *rates, n int) (outflowSum, liquidSum float32) {
+	var outflows, liquids sum
+	for i := range n {
+		delay := float32(r.delayPerDepth*b.bulk[i]*b.SWE[i]) + greater(r.delayCold-float32(r.delayPerWarmth*b.warmth[i]), 0)
+		gone, input := drained(1/delay), b.rain[i]+b.melt[i]
+		water := b.liquid[i] + input
+		kept := lesser(b.liquid[i]-float32(b.liquid[i]*gone)+float32(input*delay*gone), water)
+		if kept < trace || b.SWE[i] == 0 || delay == 0 {
+			kept = 0
+		}
+		outflow := water - kept + b.baseMelt[i]
+		b.liquid[i], b.LastOutflow[i] = kept, outflow
+		b.Outflow[i] += outflow
+		outflows[i%lanes] += float32(outflow * b.Weight[i])
+		liquids[i%lanes] += float32(kept * b.Weight[i])
+	}
+	return outflows.value(), liquids.value()
+}
+
+// gatherWarmth adds to Matsumoto's FD, the degree days above 0 °C.
+//
+//vector:loop
+func gatherWarmth(b *Block, r *rates, n int) {
+	for i := range n {
+		degreeDays := float32((b.Temperature[i] + r.swing) * r.days)
+		b.warmth[i] += greater(degreeDays, 0)
+		b.dayMean[i] += degreeDays
+	}
+}
+
+// closeDay keeps the records that go by the day. FD returns to zero after three
+// days in a row with a mean below 0 °C.
+//
+//vector:loop
+func closeDay(b *Block, day float32, n int) {
+	for i := range n {
+		coldDays, warmth := float32(0), b.warmth[i]
+		if b.dayMean[i] < 0 {
+			coldDays = b.coldDays[i] + 1
+		}
+		if coldDays >= 3 {
+			warmth = 0
+		}
+		b.coldDays[i], b.warmth[i], b.dayMean[i] = coldDays, warmth, 0
+
+		meltOut, snowDays := b.MeltOut[i], b.SnowDays[i]
+		if b.PeakSWE[i] > b.formerPeak[i] {
+			meltOut = 0
+		}
+		if meltOut == 0 && b.PeakSWE[i] > CoverThreshold && b.SWE[i] <= CoverThreshold {
+			meltOut = day
+		}
+		if b.SWE[i] > CoverThreshold {
+			snowDays += 1
+		}
+		b.MeltOut[i], b.SnowDays[i], b.formerPeak[i] = meltOut, snowDays, b.PeakSWE[i]
+	}
+}

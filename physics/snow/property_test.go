@@ -1,0 +1,114 @@
+package snow
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+	"time"
+)
+
+// trial is a made-up block and its weather, all drawn from one seed.
+type trial struct {
+	*Block
+	random *rand.Rand
+	count  int
+}
+
+func newTrial(seed uint64) trial {
+	random := rand.New(rand.NewPCG(seed, 1))
+	p := Defaults([]Method{TemperatureRadiation, TemperatureRadiationFixed, DegreeDay, DegreeDayDepth}[seed%4])
+	p.Percolation = []Percolation{ByDepth, ByWarmth, NoDelay}[seed%3]
+	p.Cap = 50 + 300*random.Float64()
+	step := []time.Duration{10 * time.Minute, time.Hour, 3 * time.Hour, 24 * time.Hour}[random.IntN(4)]
+	count := []int{1, 16, 17, 100, BlockCells}[seed%5]
+	t := trial{NewModel(p, step).NewBlock(count), random, count}
+	for i := range count {
+		t.SnowFactor[i], t.Ice[i] = 2*random.Float32(), float32(random.IntN(4)/3)
+	}
+	t.Ready()
+	return t
+}
+
+func (t trial) advance(step int) Sums {
+	mean, wet := float32(10*math.Sin(float64(step)/40-3)), t.random.IntN(3) == 0
+	for i := range t.count {
+		t.Temperature[i], t.Precipitation[i] = mean+4*t.random.Float32(), 8*t.random.Float32()
+		t.Radiation[i], t.Clearness[i] = 700*t.random.Float32(), t.random.Float32()
+	}
+	if step%8 == 0 {
+		t.CloseDay(1 + step/8)
+	}
+	return t.Step(Moment{Wet: wet, Swing: t.random.Float32()})
+}
+
+const trialSteps = 400
+
+func TestWaterIsKept(t *testing.T) {
+	for seed := range uint64(24) {
+		trial := newTrial(seed)
+		var in, out, left float64
+		for step := range trialSteps {
+			s := trial.advance(step)
+			if min(s.Rain, s.Snowfall, s.Melt, s.IceMelt, s.Outflow, s.Capped, s.SWE, s.Liquid) < 0 {
+				t.Fatalf("seed %d, step %d: negative water in %+v", seed, step, s)
+			}
+			in += float64(s.Rain) + float64(s.Snowfall) + float64(s.IceMelt)
+			out += float64(s.Outflow) + float64(s.Capped)
+			left = float64(s.SWE) + float64(s.Liquid)
+		}
+		if !(math.Abs(in-out-left) <= 1e-6*in) {
+			t.Errorf("seed %d: %g came in, %g went out and %g is left", seed, in, out, left)
+		}
+	}
+}
+
+func TestEveryPathGivesTheSameBits(t *testing.T) {
+	widest := vectorWidth
+	defer func() { vectorWidth = widest }()
+	for seed := range uint64(12) {
+		for width := lanes / 2; width <= widest; width *= 2 {
+			plain, vector := newTrial(seed), newTrial(seed)
+			for step := range trialSteps {
+				vectorWidth = 1
+				want := plain.advance(step)
+				vectorWidth = width
+				if got := vector.advance(step); got != want {
+					t.Fatalf("seed %d, width %d, step %d: %+v, want %+v", seed, width, step, got, want)
+				}
+			}
+			for name, want := range plain.State() {
+				if *vector.State()[name] != *want {
+					t.Errorf("seed %d, width %d: %s differs", seed, width, name)
+				}
+			}
+		}
+	}
+}
+
+// Leaving processes out must not show, or a cell would depend on its neighbours in the block.
+func TestSkippedWorkChangesNothing(t *testing.T) {
+	for seed := range uint64(12) {
+		skipping, full := newTrial(seed*5), newTrial(seed*5)
+		for step := range trialSteps {
+			full.present.snow, full.present.ice, full.present.liquid = true, true, true
+			if got, want := skipping.advance(step), full.advance(step); got != want || skipping.LastOutflow != full.LastOutflow {
+				t.Fatalf("seed %d, step %d: %+v, want %+v", seed, step, got, want)
+			}
+		}
+	}
+}
+
+// BenchmarkStep has snow in every cell and water in every pack, so nothing is left out.
+func BenchmarkStep(b *testing.B) {
+	block := NewModel(Defaults(TemperatureRadiation), time.Hour).NewBlock(BlockCells)
+	for i := range BlockCells {
+		block.Temperature[i], block.Precipitation[i], block.Radiation[i] = 0.5, 5, 100
+		block.Lay(i, 500)
+	}
+	steps := 0
+	for b.Loop() {
+		block.Step(Moment{Wet: steps%10 == 0})
+		steps++
+	}
+	b.ReportMetric(float64(steps)*BlockCells/b.Elapsed().Seconds()/1e6, "Mcell-steps/s")
+}
