@@ -50,10 +50,16 @@ func (r Resources) check() error {
 		expect("sbatch option", option, `--[a-z-]+(=.*)?`, "write one long option, such as --qos=short")
 	}
 	for _, option := range r.options() {
-		// A line break would end the directive, and what follows would run.
-		if strings.ContainsFunc(option, unicode.IsControl) {
-			faults = append(faults, fault.New("", "", fmt.Sprintf("%q holds a control character", option), "remove it"))
-		}
+		faults = append(faults, checkOneLine(option))
 	}
 	return errors.Join(faults...)
+}
+
+// checkOneLine guards a directive: a line break would end it, and the shell
+// would run what follows.
+func checkOneLine(text string) error {
+	if strings.ContainsFunc(text, unicode.IsControl) {
+		return fault.New("", "", fmt.Sprintf("%q holds a control character, which Slurm cannot take", text), "remove it")
+	}
+	return nil
 }

@@ -57,6 +57,9 @@ func (a Array) scripts() (map[string][]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := checkOneLine(dir); err != nil {
+		return nil, err
+	}
 	// The name tells this folder's jobs from the user's others.
 	name := fmt.Sprintf("yukishiro-%08x", crc32.ChecksumIEEE([]byte(dir)))
 	job := func(purpose, command string, options ...string) []byte {
@@ -65,10 +68,20 @@ func (a Array) scripts() (map[string][]byte, error) {
 	}
 	task := fmt.Sprintf(`%s "$SLURM_ARRAY_TASK_ID/%d"`, commandLine(a.Task), a.Tasks)
 	return map[string][]byte{
-		arrayScript:  job("one task of the array.", task, "--job-name="+name, fmt.Sprint("--array=0-", a.Tasks-1), "--output=task-%a.log"),
-		mergeScript:  job("joins the work of the tasks.", commandLine(a.Merge), "--job-name="+name+"-merge", "--output=merge.log"),
+		arrayScript:  job("one task of the array.", task, "--job-name="+name, fmt.Sprint("--array=0-", a.Tasks-1), logOption(dir, "task-%a.log")),
+		mergeScript:  job("joins the work of the tasks.", commandLine(a.Merge), "--job-name="+name+"-merge", logOption(dir, "merge.log")),
 		submitScript: fmt.Appendf(nil, submitText, name, a.Tasks-1),
 	}, nil
+}
+
+// logOption keeps Slurm from reading the folder's name as a pattern, which it
+// does even where the log's path is relative. A backslash turns patterns off
+// altogether, so then the tasks share a log.
+func logOption(dir, pattern string) string {
+	if strings.Contains(dir, `\`) {
+		return "--output=" + filepath.Join(strings.ReplaceAll(dir, `\`, `\\`), strings.ReplaceAll(pattern, "%a", "all"))
+	}
+	return "--output=" + filepath.Join(strings.ReplaceAll(dir, "%", "%%"), pattern)
 }
 
 // directives quotes for sbatch, which reads quotes as a shell does except that
