@@ -41,6 +41,9 @@ func (k Kernel) Apply(in Input) (Flow, error) {
 		e.trace(signals, in.Step, in.follow)
 		e.add(signals)
 	}
+	if t := slices.IndexFunc(e.sum, func(y float64) bool { return !finite(y) }); t >= 0 {
+		return Flow{}, fmt.Errorf("the kernel gives %g at step %d: a coefficient or the input is too large; check their units", e.sum[t], t+1)
+	}
 	return e.finish(), nil
 }
 

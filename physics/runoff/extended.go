@@ -3,6 +3,8 @@ package runoff
 import (
 	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 // The terms of the extended kernel were chosen by cross-validation; docs/kernel.md has the figures.
@@ -31,8 +33,7 @@ func smoothed(hours ...float64) Signal { return Signal{SmoothingHours: hours} }
 
 // extendedDesign has the terms that the input offers and the record can settle.
 func extendedDesign(in Input, observed record, linearOnly bool) design {
-	span := time.Duration(len(observed.steps)) * in.Step
-	d := design{nonNegative: span < longRecord}
+	d := design{nonNegative: observed.span(in.Step) < longRecord}
 	states := !d.nonNegative && !linearOnly
 
 	// The states come first, which keeps the stored lists of products short.
@@ -88,15 +89,25 @@ func (d *design) addStores(shapes []Signal) {
 	}
 }
 
-// startTypically sets each signal's Before to its source's mean over the record.
-// Water is scaled down to the river's ordinary flow, since floods make much of its mean.
-func (d design) startTypically(in Input, observed record, ordinaryShare float64) {
+// ordinaryShare is the river's ordinary flow over its mean, which floods raise. In a
+// short record the initial state weighs much, so its first flow counts if that is lower.
+func ordinaryShare(observed record, step time.Duration) float64 {
+	ordinary := observed.quantile(0.5)
+	if observed.span(step) < longRecord {
+		ordinary = min(ordinary, observed.flow[0])
+	}
+	return min(1, ordinary/stat.Mean(observed.flow, nil))
+}
+
+// startTypically sets each signal's Before to its source's mean over the record,
+// and for water to a share of that.
+func (d design) startTypically(in Input, observed record, share float64) {
 	typical := make(map[Source]float64, len(sources))
 	for i, s := range d.signals {
 		if _, known := typical[s.Source]; !known {
 			typical[s.Source] = max(0, observed.mean(in.series(s.Source)))
 			if !s.Source.isState() {
-				typical[s.Source] *= ordinaryShare
+				typical[s.Source] *= share
 			}
 		}
 		d.signals[i].Before = typical[s.Source]

@@ -3,19 +3,16 @@ package runoff
 import (
 	"fmt"
 	"time"
-
-	"gonum.org/v1/gonum/stat"
 )
 
 // Fitter fits kernels to one discharge record by least squares. It keeps its
 // memory from one fit to the next, so a search gives each worker a Fitter of its own.
 type Fitter struct {
-	options    Options
-	step       time.Duration
-	record     record
-	evaluator  evaluator
-	regression regression
-	// ordinaryShare is the median flow over the mean, at most 1.
+	options       Options
+	step          time.Duration
+	record        record
+	evaluator     evaluator
+	regression    regression
 	ordinaryShare float64
 }
 
@@ -43,11 +40,15 @@ func NewFitter(observed []float64, use []bool, step time.Duration, options Optio
 	if err != nil {
 		return nil, err
 	}
+	if span := r.span(step); span < shortestRecord {
+		return nil, fmt.Errorf("%w: it has %.1f days to fit, and a kernel needs at least %.0f; give a longer period",
+			ErrShortRecord, span.Hours()/24, shortestRecord.Hours()/24)
+	}
 	f := &Fitter{options: options, step: step, record: r}
 	if err := r.supports(f.design(Input{Step: step}).terms()); err != nil {
 		return nil, err
 	}
-	f.ordinaryShare = min(1, r.quantile(0.5)/stat.Mean(r.flow, nil))
+	f.ordinaryShare = ordinaryShare(r, step)
 	if options.LowFlowWeight > 0 {
 		f.record.weighLowFlow(options.LowFlowWeight)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -21,6 +22,9 @@ var errUnsolvable = errors.New("the kernel's equations have no solution; check t
 
 // stepsPerTerm is the least number of observations for each coefficient.
 const stepsPerTerm = 5
+
+// shortestRecord is the least observed time that can show a flood and its recession.
+const shortestRecord = 7 * day
 
 // record holds the observations that a fit uses.
 type record struct {
@@ -50,6 +54,9 @@ func newRecord(observed []float64, use []bool) (record, error) {
 	}
 	return r, nil
 }
+
+// span is the observed time, without its gaps.
+func (r record) span(step time.Duration) time.Duration { return time.Duration(len(r.steps)) * step }
 
 // supports tells whether the record can settle so many coefficients.
 func (r record) supports(terms int) error {

@@ -33,17 +33,25 @@ type moments struct {
 
 func momentsOf(simulated, observed []float64) moments {
 	var m moments
-	lowest, highest := math.Inf(1), math.Inf(-1)
+	var first [2]float64
+	simulatedVaries, observedVaries := false, false
 	for s, o := range pairs(simulated, observed) {
+		if m.count == 0 {
+			first = [2]float64{s, o}
+		}
 		m.count++
 		m.meanSimulated += s
 		m.meanObserved += o
-		lowest, highest = min(lowest, o), max(highest, o)
+		simulatedVaries, observedVaries = simulatedVaries || s != first[0], observedVaries || o != first[1]
 	}
 	m.meanSimulated /= float64(m.count)
 	m.meanObserved /= float64(m.count)
-	if lowest == highest {
-		m.meanObserved = lowest // rounding in the mean must not pass for variance
+	// Rounding in the mean of a constant must not pass for variance.
+	if !simulatedVaries {
+		m.meanSimulated = first[0]
+	}
+	if !observedVaries {
+		m.meanObserved = first[1]
 	}
 	for s, o := range pairs(simulated, observed) {
 		ds, do := s-m.meanSimulated, o-m.meanObserved
