@@ -1,0 +1,166 @@
+package raster
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/yukishiro-hydro/yukishiro/raster/internal/gdal"
+)
+
+// file is an open input.
+type file struct {
+	*gdal.Dataset
+	notes
+	name  string   // as GDAL knows it
+	files []string // on disk
+
+	borrowsCRS bool // its fallback CRS is the DEM's, and not one that the user gave
+}
+
+// localName checks that a path is on disk. The name that it returns is absolute,
+// so that GDAL takes no part of it for a URL or a driver's prefix.
+func localName(path string) (string, error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil && isRemote(path):
+		return "", refuse(path, "nothing is read from the network", "download the file and give its path")
+	case errors.Is(err, fs.ErrNotExist):
+		return "", refuse(path, "no such file", "check the path; in a run file it is relative to that file")
+	case err != nil:
+		return "", refuse(path, errors.Unwrap(err).Error(), "check the path and its permissions")
+	case !info.IsDir() && info.Size() == 0:
+		return "", refuse(path, "the file is empty", "copy or download it again")
+	}
+	return filepath.Abs(path)
+}
+
+func isRemote(name string) bool {
+	return slices.ContainsFunc([]string{"http:/", "https:/", "ftp:/", "s3:/", "/vsicurl", "/vsis3", "/vsigs", "/vsiaz", "/vsiadls", "/vsioss", "/vsiswift", "/vsiwebhdfs", "/vsihdfs"},
+		func(mark string) bool { return strings.Contains(name, mark) })
+}
+
+// openFile opens a file, or the one dataset in an archive.
+func openFile(path string, kind gdal.Kind) (*file, error) {
+	name, err := localName(path)
+	if err != nil {
+		return nil, err
+	}
+	f := &file{notes: notes{path: path}, name: name, files: []string{path}}
+	if f.Dataset, err = gdal.Open(name, kind); err != nil {
+		if err = f.openPacked(kind, err); err != nil {
+			return nil, err
+		}
+	}
+	if err := f.listParts(f.Dataset, map[string]bool{name: true}); err != nil {
+		return nil, errors.Join(err, f.Close())
+	}
+	return f, nil
+}
+
+// openPacked looks inside a file that GDAL could not open as it is.
+func (f *file) openPacked(kind gdal.Kind, cause error) error {
+	var found []string
+	for _, member := range members(f.name) {
+		if dataset, err := gdal.Open(member, kind); err == nil {
+			found = append(found, member)
+			_ = dataset.Close() // it was only read
+		}
+	}
+	switch len(found) {
+	case 0:
+		return refuse(f.path, "GDAL cannot open it: "+strings.ReplaceAll(cause.Error(), f.name, filepath.Base(f.name)),
+			"give a whole file in a format that GDAL reads: GeoTIFF or ASCII grid for a raster; Shapefile, GeoJSON or GeoPackage for an outline")
+	case 1:
+		f.name = found[0]
+		var err error
+		if f.Dataset, err = gdal.Open(f.name, kind); err != nil {
+			return damaged(f.path, err)
+		}
+		return nil
+	}
+	return refuse(f.path, fmt.Sprintf("it holds %d datasets, among them %s and %s", len(found), filepath.Base(found[0]), filepath.Base(found[1])),
+		"unpack it and name the one to use, or join tiles with gdalbuildvrt")
+}
+
+// members lists the files in an archive that may be datasets in their own right.
+func members(name string) []string {
+	var archive string
+	switch lower := strings.ToLower(name); {
+	case strings.HasSuffix(lower, ".zip"), strings.HasSuffix(lower, ".kmz"):
+		archive = "/vsizip/" + name
+	case strings.HasSuffix(lower, ".tar"), strings.HasSuffix(lower, ".tar.gz"), strings.HasSuffix(lower, ".tgz"):
+		archive = "/vsitar/" + name
+	case strings.HasSuffix(lower, ".gz"):
+		return []string{"/vsigzip/" + name}
+	default:
+		return nil
+	}
+	companions := []string{".dbf", ".shx", ".prj", ".ovr", ".msk", ".aux", ".xml", ".csv", ".pdf", ".png", ".jpg", ".html"}
+	var names []string
+	for _, member := range gdal.List(archive) {
+		if !strings.HasSuffix(member, "/") && !strings.HasPrefix(member, "__MACOSX") && !slices.Contains(companions, strings.ToLower(filepath.Ext(member))) {
+			names = append(names, archive+"/"+member)
+		}
+	}
+	return names
+}
+
+// listParts adds the files behind a dataset, through mosaics of mosaics.
+func (f *file) listParts(dataset *gdal.Dataset, seen map[string]bool) error {
+	for _, part := range dataset.Files() {
+		info, err := os.Stat(fileOnDisk(part))
+		if err != nil && isRemote(part) {
+			return refuse(f.path, "it refers to "+part+", and nothing is read from the network", "download its parts and build the mosaic from those")
+		}
+		if part = fileOnDisk(part); err != nil || info.IsDir() || seen[part] {
+			continue
+		}
+		seen[part] = true
+		f.files = append(f.files, f.asGiven(part))
+		if !strings.EqualFold(filepath.Ext(part), ".vrt") {
+			continue
+		}
+		mosaic, err := gdal.Open(part, gdal.Raster|gdal.Vector)
+		if err != nil {
+			return damaged(f.path, err)
+		}
+		if err := errors.Join(f.listParts(mosaic, seen), mosaic.Close()); err != nil {
+			return err
+		}
+	}
+	if info, err := os.Stat(f.files[0]); err == nil && info.IsDir() && len(f.files) > 1 {
+		f.files = f.files[1:]
+	}
+	return nil
+}
+
+// fileOnDisk is the archive that holds a member; any other name stays as it is.
+func fileOnDisk(name string) string {
+	for _, prefix := range []string{"/vsizip/", "/vsitar/", "/vsigzip/"} {
+		inner, packed := strings.CutPrefix(name, prefix)
+		for ; packed && inner != filepath.Dir(inner); inner = filepath.Dir(inner) {
+			if _, err := os.Stat(inner); err == nil {
+				return inner
+			}
+		}
+	}
+	return name
+}
+
+// asGiven spells the path of a part the way the user spelt the file's.
+func (f *file) asGiven(part string) string {
+	whole, err := filepath.Abs(f.path)
+	if err != nil {
+		return part
+	}
+	relative, err := filepath.Rel(filepath.Dir(whole), part)
+	if err != nil || !filepath.IsLocal(relative) {
+		return part
+	}
+	return filepath.Join(filepath.Dir(f.path), relative)
+}

@@ -1,0 +1,40 @@
+// Package raster is the model's one door to GDAL. It reads DEMs, outlines and
+// NetCDF as users have them, and writes maps. Orientation, nodata and units are
+// settled here: values come and go row by row from the north, with NaN where
+// there is none.
+//
+// GDAL starts on first use. It reads nothing from the network and leaves no
+// side files. An error about an input names the file, the cause and the mend.
+package raster
+
+import (
+	"fmt"
+
+	"github.com/yukishiro-hydro/yukishiro/raster/internal/gdal"
+)
+
+// Configure sets the size of GDAL's block cache, which is otherwise 32 MiB.
+// GDAL starts no threads of its own.
+func Configure(cacheBytes int64) { gdal.SetCache(cacheBytes) }
+
+// Version is the release of GDAL in use, such as "3.6.2".
+func Version() string { return gdal.Version() }
+
+// refuse words a fault in an input.
+func refuse(path, cause, mend string) error {
+	return fmt.Errorf("%s: %s\n  mend: %s", path, cause, mend)
+}
+
+func damaged(path string, err error) error {
+	return refuse(path, "cannot be read: "+err.Error(), "the file may be cut short or lack a part; copy or download it again")
+}
+
+// notes collects what was inferred about one file.
+type notes struct {
+	path  string
+	lines []string
+}
+
+func (n *notes) add(format string, values ...any) {
+	n.lines = append(n.lines, n.path+": "+fmt.Sprintf(format, values...))
+}
