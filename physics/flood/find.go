@@ -164,7 +164,7 @@ func (r Record) ended(w Window, wet float64, limit int) Window {
 			w.RainEnd = i + 1
 		}
 	}
-	limit = min(limit, w.RainEnd+r.steps(longestFall))
+	limit = min(limit, w.fall()+max(leastFall+1, r.steps(longestFall)))
 	allowed := furtherShare * floats.Sum(r.Rain[w.Start:w.RainEnd]) * r.Step.Hours()
 	earliest := min(limit, max(w.RainEnd, w.Peak+leastFall+1))
 	recent := 0.0 // rain, fading with a day's time constant

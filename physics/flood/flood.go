@@ -53,7 +53,7 @@ type Window struct {
 	Start   int // of the rain
 	RainEnd int
 	Peak    int
-	End     int // where more rain comes, at most 30 days after RainEnd
+	End     int // where more rain comes, at most 30 days into the recession
 }
 
 // Flood is one flood taken apart. Its series cover Start to End, but for those
