@@ -22,7 +22,7 @@ const (
 // import. The compiler itself keeps raster/internal, and so GDAL, from the rest.
 var neverImports = map[string][]string{
 	"grid":    {"./raster", "./physics", "./runner", "./cmd"},
-	"physics": {"./raster", "./grid", "./runner", "./cmd", "os", "io/fs", "path/filepath", "net", "golang.org/x/sync"},
+	"physics": {"./raster", "./grid", "./runner", "./cmd", "os/exec", "io/fs", "path/filepath", "net", "golang.org/x/sync"},
 	"raster":  {"./physics", "./runner", "./cmd"},
 	"runner":  {"./cmd"},
 }
@@ -44,9 +44,24 @@ func layoutFaults(name string, file *ast.File) []string {
 			faults = append(faults, "imports "+imported)
 		}
 	}
+	if top == "physics" && file.Name.Name != "main" {
+		faults = append(faults, sideEffects(file)...)
+	}
+	return faults
+}
+
+// sideEffects lists goroutines and uses of package os. Reading the environment
+// is allowed, for the choice of vector instructions.
+func sideEffects(file *ast.File) []string {
+	var faults []string
 	for node := range ast.Preorder(file) {
-		if _, starts := node.(*ast.GoStmt); starts && top == "physics" {
+		switch node := node.(type) {
+		case *ast.GoStmt:
 			faults = append(faults, "starts a goroutine")
+		case *ast.SelectorExpr:
+			if from, ok := node.X.(*ast.Ident); ok && from.Name == "os" && node.Sel.Name != "Getenv" {
+				faults = append(faults, "uses os."+node.Sel.Name)
+			}
 		}
 	}
 	return faults
@@ -80,7 +95,7 @@ func TestLayoutRulesCatchFaults(t *testing.T) {
 		faults       int
 	}{
 		{"grid/a.go", `import "` + modulePath + `/physics/solar"`, 1},
-		{"physics/snow/a.go", `import "os"; func f() { go f() }`, 2},
+		{"physics/snow/a.go", `import "os"; func f() { go os.Open(os.Getenv("A")) }`, 2},
 		{"physics/snow/a.go", `import "` + modulePath + `/physics/solar"`, 0},
 		{"raster/a.go", `import "C"`, 1},
 		{"raster/internal/gdal/a.go", `import "C"`, 0},

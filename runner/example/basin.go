@@ -72,7 +72,7 @@ func makeBasin() basin {
 	}
 	b.glaciers = land.glaciers(b.whole)
 	b.valley = land.place(branch(0.6, inBasin))
-	b.ridge = land.place(b.best(2600, func(cell int) float64 { return land.prominence(cell) }))
+	b.ridge = land.place(b.best(2600, land.prominence))
 	b.slope = land.place(b.best(2200, func(cell int) float64 { return -land.southward(cell) }))
 	return b
 }
