@@ -13,8 +13,8 @@ func init() { commands = append(commands, newExampleCommand) }
 
 const exampleFiles = `  run.toml           the run file, with comments
   dem.tif            15 km by 15 km of mountains, in cells of 50 m
-  basin.geojson      the outline, with subbasins.geojson and glaciers.geojson
-  valley.csv         two years of hourly weather and snow; also for 'yukishiro site'
+  basin.geojson      the outline; also subbasins.geojson and glaciers.geojson
+  valley.csv         two years of weather and snow, also for 'yukishiro site'
   ridge.csv          a second station, with gaps
   discharge.csv      the river at the outlet
   floods.csv         six floods, for 'yukishiro events'`

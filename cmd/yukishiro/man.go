@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/cobra/doc"
@@ -24,8 +25,26 @@ func newManCommand() *cobra.Command {
 				return err
 			}
 			cmd.Root().DisableAutoGenTag = true
+			for _, command := range cmd.Root().Commands() {
+				command.Long = markdown(command.Long)
+			}
 			header := &doc.GenManHeader{Section: "1", Source: "Yukishiro " + runner.Version, Manual: "Yukishiro manual"}
 			return doc.GenManTree(cmd.Root(), header, args[0])
 		},
 	}
+}
+
+// markdown turns help text into what the man page writer takes, so that
+// indented tables and commands keep their layout.
+func markdown(help string) string {
+	var text strings.Builder
+	fenced := false
+	for line := range strings.Lines(help + "\n\n") {
+		if indented := strings.HasPrefix(line, "  "); indented != fenced {
+			text.WriteString("\n```\n")
+			fenced = indented
+		}
+		text.WriteString(line)
+	}
+	return strings.TrimSpace(text.String())
 }
