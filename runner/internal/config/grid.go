@@ -1,0 +1,41 @@
+package config
+
+// Grid is the [grid] table.
+type Grid struct {
+	DEM, Basin, Glaciers       string
+	CRS, TargetCRS, HeightUnit string
+	Resolution                 float64
+	Nodata                     *float64
+	BandWidth                  float64
+	HorizonDistance            float64
+	HorizonCache               string
+}
+
+func defaultGrid() Grid { return Grid{BandWidth: 25, HorizonDistance: 25000} }
+
+func (g *Grid) keys() []Key {
+	return []Key{
+		bind("dem", &g.DEM, path(), "The DEM: any raster that GDAL opens."),
+		bind("basin", &g.Basin, path(), "The basin: polygons in any CRS, or a 0/1 raster. Left out, it is the whole DEM."),
+		bind("glaciers", &g.Glaciers, path(), "Glaciers: polygons, or a raster where non-zero is ice."),
+		bind("crs", &g.CRS, words(), `The CRS of files that state none, such as "EPSG:32632".`),
+		bind("target_crs", &g.TargetCRS, words(), "A CRS in metres to run in. Left out, the DEM's own is kept if it is one."),
+		quantity("resolution", &g.Resolution, "m", 0, 100000, "The cell size to run at; 0 keeps the DEM's."),
+		bind("height_unit", &g.HeightUnit, words(), `The unit of the DEM's heights where the file doesn't state it: "m" or "ft".`),
+		bind("nodata", &g.Nodata, optional(anyNumber()), "A value of the DEM that marks voids, where the file doesn't state it."),
+		quantity("band_width", &g.BandWidth, "m", 0, 10000, "The height of an elevation band; 0 gives each cell its own height."),
+		quantity("horizon_distance", &g.HorizonDistance, "m", 0, 200000, "How far terrain casts shadows; 0 for none."),
+		bind("horizon_cache", &g.HorizonCache, path(), "A folder that keeps horizons for later runs, at 132 bytes a cell."),
+	}
+}
+
+// State is the [state] table.
+type State struct{ Load, Save, SWE string }
+
+func (s *State) keys() []Key {
+	return []Key{
+		bind("load", &s.Load, path(), "A state that an earlier run saved. This run starts where that one ended."),
+		bind("save", &s.Save, path(), "Where to save the state at the end of the run."),
+		bind("swe", &s.SWE, path(), "A raster of SWE in mm to start from, in any CRS and resolution."),
+	}
+}

@@ -1,0 +1,153 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
+
+	"github.com/yukishiro-hydro/yukishiro/physics/snow"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/text"
+)
+
+// largestFile is far above a run file with a thousand stations.
+const largestFile = 4 << 20
+
+// decoder gathers the faults of one run file.
+type decoder struct {
+	settings *Settings
+	dir      string
+	faults   []error
+}
+
+func (d *decoder) fault(place, cause, mend string) {
+	d.faults = append(d.faults, d.settings.Fault(place, cause, mend))
+}
+
+// Fault is an error in the value of a key, with the line that the key stands on.
+func (s *Settings) Fault(key, cause, mend string) error {
+	for outer := key; outer != ""; outer = outer[:max(0, strings.LastIndex(outer, "."))] {
+		if source, ok := s.sources[outer]; ok {
+			return fault.New(s.File, source+", "+key, cause, mend)
+		}
+	}
+	return fault.New(s.File, key, cause, mend)
+}
+
+// Given reports whether the user set a key, such as "snow.constant".
+func (s *Settings) Given(key string) bool { return s.given[key] }
+
+// Load reads a run file, applies overrides of the form key=value, and reports all faults at once.
+func Load(file string, overrides []string) (*Settings, error) {
+	data, err := readFile(file)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(file, data, overrides)
+}
+
+func readFile(file string) ([]byte, error) {
+	f, err := os.Open(file)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fault.New(file, "", "no such file", "check the path; `yukishiro init` and `yukishiro example` write run files")
+	}
+	var data []byte
+	if err == nil {
+		data, err = io.ReadAll(io.LimitReader(f, largestFile+1))
+		err = errors.Join(err, f.Close())
+	}
+	if err == nil && len(data) > largestFile {
+		err = errors.New("it is over 4 MB")
+	}
+	if err != nil {
+		return nil, fault.New(file, "", "can't be read as a run file: "+err.Error(), "name a TOML file, such as run.toml")
+	}
+	return data, nil
+}
+
+// Parse is Load for a run file's content.
+func Parse(file string, data []byte, overrides []string) (*Settings, error) {
+	data, _, err := text.Decode(data)
+	if err != nil {
+		return nil, fault.New(file, "", "is not a run file: "+err.Error(), "name a TOML file, such as run.toml")
+	}
+	data = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data)))
+	document := tree{}
+	if err := toml.Unmarshal(data, &document); err != nil {
+		return nil, syntaxFault(file, data, err)
+	}
+	sources := keyLines(data)
+	for _, override := range overrides {
+		key, err := applyOverride(document, override)
+		if err != nil {
+			return nil, err
+		}
+		sources[key] = "--set"
+	}
+	// The melt method sets the defaults of the other keys. A wrong one is reported with the rest.
+	section, _ := document["snow"].(tree)
+	method, err := meltMethod().parse(nil, section["melt"])
+	if err != nil {
+		method = snow.TemperatureRadiation
+	}
+	s := Defaults(method)
+	s.File, s.sources, s.Output.Dir = file, sources, filepath.Join(filepath.Dir(file), s.Output.Dir)
+	d := &decoder{settings: s, dir: filepath.Dir(file)}
+	d.table("", s.Keys(), document)
+	if len(d.faults) == 0 {
+		d.checkTogether()
+	}
+	if len(d.faults) > 0 {
+		return nil, errors.Join(d.faults...)
+	}
+	return s, nil
+}
+
+func syntaxFault(file string, data []byte, err error) error {
+	place, mend := "", "a run file is TOML: text goes in straight quotes, numbers take a decimal point, and a key stands once"
+	if at := new(toml.DecodeError); errors.As(err, &at) {
+		number, _ := at.Position()
+		place = "line " + strconv.Itoa(number)
+		if lines := strings.Split(string(data), "\n"); number <= len(lines) && strings.Contains(lines[number-1], `\`) {
+			mend = "write paths with / and not \\, or put them in single quotes"
+		}
+	}
+	return fault.New(file, place, strings.TrimPrefix(err.Error(), "toml: "), mend)
+}
+
+// keyLines finds the line of each table and key of a valid document. A repeated table counts from 1.
+func keyLines(data []byte) map[string]string {
+	lines, repeats, prefix := map[string]string{}, map[string]int{}, ""
+	var parser unstable.Parser
+	parser.Reset(data)
+	for line, counted := 1, 0; parser.NextExpression(); {
+		expression := parser.Expression()
+		var parts []string
+		for keys := expression.Key(); keys.Next(); {
+			parts = append(parts, string(keys.Node().Data))
+			offset := max(int(keys.Node().Raw.Offset), counted)
+			line, counted = line+strings.Count(string(data[counted:offset]), "\n"), offset
+		}
+		key := strings.Join(parts, ".")
+		switch expression.Kind {
+		case unstable.ArrayTable:
+			repeats[key]++
+			key += "." + strconv.Itoa(repeats[key])
+			prefix = key + "."
+		case unstable.Table:
+			prefix = key + "."
+		default:
+			key = prefix + key
+		}
+		lines[key] = fmt.Sprintf("line %d", line)
+	}
+	return lines
+}

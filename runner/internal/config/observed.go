@@ -1,0 +1,105 @@
+package config
+
+import (
+	"fmt"
+	"maps"
+	"strings"
+	"time"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/series"
+)
+
+// Observed is the [observed] table.
+type Observed struct {
+	Discharge Record
+	SnowCover []SnowMap
+	// The ranges of a snow map's values that mean bare ground and snow.
+	BareValues, SnowValues []float64
+}
+
+// Record is one observed column of a table.
+type Record struct {
+	Table
+	Column, Unit string
+}
+
+// SnowMap is a satellite's map of snow cover.
+type SnowMap struct {
+	File string
+	Time Instant
+}
+
+func defaultObserved() Observed {
+	return Observed{BareValues: []float64{0}, SnowValues: []float64{100}}
+}
+
+func (o *Observed) keys() []Key {
+	return []Key{
+		fileTable("discharge", "The discharge at the basin's outlet: a file, or a table with these keys.", o.Discharge.keys()...),
+		tables("snow_cover", &o.SnowCover, (*SnowMap).keys, "Maps of snow cover in any CRS and resolution: a list of files, or of tables with these keys."),
+		bind("bare_values", &o.BareValues, list(anyNumber(), 1, 2), "The value, or the range of values, that means bare ground in a snow map."),
+		bind("snow_values", &o.SnowValues, list(anyNumber(), 1, 2), "The same for snow. All other values are ignored."),
+	}
+}
+
+func (o *Observed) check(d *decoder) {
+	if d.settings.Given("observed.discharge") {
+		d.needFile("observed.discharge", o.Discharge.Files)
+	}
+}
+
+func (m *SnowMap) keys() []Key {
+	return []Key{
+		bind("file", &m.File, path(), "The map, or a pattern with *."),
+		bind("time", &m.Time, instant(), "When it was taken. Left out, it is noon of the date in the file's name."),
+	}
+}
+
+func (r *Record) keys() []Key {
+	return append(r.Table.keys(),
+		bind("column", &r.Column, words(), "The column, by header or number, where it isn't evident."),
+		bind("unit", &r.Unit, words(), "Its unit, where the header states none or the wrong one."),
+	)
+}
+
+// Read reads the record as the first of the variables, or as another if its header or unit says so.
+func (r Record) Read(zone *time.Location, variables ...series.Variable) (*series.Series, error) {
+	with := func(entries map[series.Variable]string, value string) map[series.Variable]string {
+		if value == "" {
+			return entries
+		}
+		added := map[series.Variable]string{variables[0]: value}
+		maps.Copy(added, entries)
+		return added
+	}
+	r.Columns, r.Units = with(r.Columns, r.Column), with(r.Units, r.Unit)
+	return r.Table.Read(zone, variables...)
+}
+
+// Point is one [[point]] table.
+type Point struct {
+	Name string
+	Position
+	SWE, SnowDepth Record
+}
+
+func (p *Point) keys() []Key {
+	return append(append([]Key{bind("name", &p.Name, words(), "The point's name.")}, p.Position.keys()...),
+		fileTable("swe", "SWE observed at the point, with the keys of observed.discharge.", p.SWE.keys()...),
+		fileTable("snow_depth", "Snow depth observed at the point, likewise.", p.SnowDepth.keys()...),
+	)
+}
+
+func checkPoints(d *decoder, points []Point) {
+	names := map[string]bool{}
+	for i, p := range points {
+		place, name := fmt.Sprintf("point.%d", i+1), strings.ToLower(p.Name)
+		if name == "" || names[name] {
+			d.fault(place+".name", "each point needs a name of its own", `add one, such as name = "pass"`)
+		}
+		names[name] = true
+		if p.check(d, place); p.IsZero() {
+			d.fault(place, "the point has no position", "give x and y, or lon and lat")
+		}
+	}
+}

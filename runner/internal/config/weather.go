@@ -1,0 +1,74 @@
+package config
+
+import (
+	"time"
+
+	"github.com/yukishiro-hydro/yukishiro/physics/snow"
+	"github.com/yukishiro-hydro/yukishiro/physics/solar"
+)
+
+// Weather is the [weather] table, but for the phase of precipitation, which is among the snow's parameters.
+type Weather struct {
+	LapseRate                      []float64
+	PrecipitationGradient          float64
+	RainFactor, SnowFactor         float64
+	Warming, PrecipitationFactor   float64
+	SteepLoss, RidgeLoss           float64
+	UndercatchRain, UndercatchSnow float64
+	GaugeHeight                    float64
+	Sunshine                       []float64
+	MaxGap                         time.Duration
+}
+
+func defaultWeather() Weather {
+	sunshine := solar.Japan()
+	return Weather{
+		LapseRate: []float64{-0.006}, RainFactor: 1, SnowFactor: 1, PrecipitationFactor: 1,
+		GaugeHeight: 2, Sunshine: sunshine[:],
+	}
+}
+
+func (w *Weather) keys(p *snow.Parameters) []Key {
+	return []Key{
+		seasonal("lapse_rate", &w.LapseRate, 12, "°C/m", -0.02, 0.02,
+			"The change of temperature with height: one value, or one for each month (Shiraishi, eq. 8).").searched(-0.009, -0.003),
+		quantity("precipitation_gradient", &w.PrecipitationGradient, "share per m", -0.002, 0.005,
+			"The gain of precipitation with height above the stations; 0.0005 is 5% in 100 m.").searched(0, 0.001),
+		quantity("rain_factor", &w.RainFactor, "", 0, 10, "Multiplies rain.").searched(0.7, 1.5),
+		quantity("snow_factor", &w.SnowFactor, "", 0, 10, "Multiplies snowfall, of which gauges catch too little.").searched(0.7, 2.5),
+		quantity("snow_below", &p.SnowBelow, "°C", -10, 10, "All precipitation is snow up to this temperature.").searched(-2, 1),
+		quantity("rain_above", &p.RainAbove, "°C", -10, 10, "All precipitation is rain from this temperature on.").searched(1, 4),
+		quantity("steep_loss", &w.SteepLoss, "", 0, 0.9,
+			"The share of snowfall that slopes of 60° lose. The basin's mean factor stays 1.").searched(0, 0.9),
+		quantity("ridge_loss", &w.RidgeLoss, "", 0, 0.9,
+			"The share of snowfall that ridges lose and hollows gain. The basin's mean factor stays 1.").searched(0, 0.9),
+		quantity("undercatch_rain", &w.UndercatchRain, "s/m", 0, 1, "m of the catch ratio 1/(1 + m·wind) for rain (Matsumoto, section 2)."),
+		quantity("undercatch_snow", &w.UndercatchSnow, "s/m", 0, 1, "The same for snow."),
+		quantity("gauge_height", &w.GaugeHeight, "m", 0.1, 30, "The height of the gauges' mouths, which the wind is brought to."),
+		bind("sunshine_coefficients", &w.Sunshine, list(number(-2, 2), 4), "a1 to a4 of Matsumoto's eq. 10, for radiation from sunshine."),
+		quantity("warming", &w.Warming, "°C", -20, 20, "Added to all temperatures, for a scenario."),
+		quantity("precipitation_factor", &w.PrecipitationFactor, "", 0, 10, "Multiplies all precipitation, for a scenario."),
+		bind("max_gap", &w.MaxGap, duration(ShortestStep, 366*Day),
+			"The longest time without a value at any station that is filled. Left out, it is a day, or three steps if that is more."),
+	}
+}
+
+// seasonal is a key for one value or one for each part of the year. A calibration moves their mean.
+func seasonal(name string, to *[]float64, parts int, unit string, low, high float64, help string) Key {
+	key := bind(name, to, list(number(low, high), 1, parts), help).in(unit)
+	key.Limits = [2]float64{low, high}
+	key.Get = func() (mean float64) {
+		for _, v := range *to {
+			mean += v / float64(len(*to))
+		}
+		return mean
+	}
+	key.Set = func(mean float64) {
+		moved, before := make([]float64, len(*to)), key.Get()
+		for i, v := range *to {
+			moved[i] = min(max(v-before+mean, low), high)
+		}
+		*to = moved
+	}
+	return key
+}
