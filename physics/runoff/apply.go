@@ -89,16 +89,21 @@ func (e *evaluator) trace(signals []Signal, step time.Duration, follow func(Sign
 }
 
 func (e *evaluator) throughStore(s Signal, step time.Duration, values []float64) []float64 {
+	if s.RelativeToHours > 0 {
+		ratios := e.buffer(len(values))
+		relate(ratios, values, s.RelativeToHours, step, s.Before)
+		values = ratios
+	}
 	if s.MeanOfSteps <= 1 && s.Store == 0 {
 		return values
 	}
 	filtered := e.buffer(len(values))
 	if s.MeanOfSteps > 1 {
-		runningMean(filtered, values, s.MeanOfSteps, s.Before)
+		runningMean(filtered, values, s.MeanOfSteps, s.steady())
 		values = filtered
 	}
 	if s.Store > 0 {
-		drain(filtered, values, s.Store, step, s.Before)
+		drain(filtered, values, s.Store, step, s.steady())
 	}
 	return filtered
 }
@@ -109,11 +114,11 @@ func (e *evaluator) smoothAndDelay(s Signal, step time.Duration, values []float6
 	}
 	filtered := e.buffer(len(values))
 	for _, hours := range s.SmoothingHours {
-		smooth(filtered, values, hours, step, s.Before)
+		smooth(filtered, values, hours, step, s.steady())
 		values = filtered
 	}
 	if s.Lag > 0 {
-		delay(filtered, values, s.Lag, s.Before)
+		delay(filtered, values, s.Lag, s.steady())
 	}
 	return filtered
 }

@@ -56,6 +56,14 @@ func TestStateIsHeldWithinItsRange(t *testing.T) {
 	near(t, "discharge", 1e-12, discharge(t, k, in), 8, 5)
 }
 
+func TestRelativeStateForgetsADrift(t *testing.T) {
+	// The mean goes half way from 2 to 6 each day: 4, 5, 5.5.
+	k := Kernel{StepHours: 24, Signals: []Signal{{Source: SourceEvaporation, Before: 2, RelativeToHours: 24 / math.Ln2, Lag: 1, Linear: 1}}}
+	in := daily(0, 0, 0, 0)
+	in.Evaporation = []float64{6, 6, 6, 6}
+	near(t, "signal", 1e-12, discharge(t, k, in), 1, 1.5, 1.2, 6/5.5)
+}
+
 func TestDischargeIsNeverNegative(t *testing.T) {
 	near(t, "discharge", 0, discharge(t, Kernel{StepHours: 24, BaseFlow: -1, Linear: []float64{1}}, daily(0, 3)), 0, 2)
 }
@@ -117,21 +125,22 @@ func TestApplyNamesTheFault(t *testing.T) {
 		return func(k *Kernel, _ *Input) { k.Signals = []Signal{s} }
 	}
 	for want, spoil := range map[string]func(*Kernel, *Input){
-		"run's step is 1 h":       func(_ *Kernel, in *Input) { in.Step = time.Hour },
-		"NaN at step 2":           func(_ *Kernel, in *Input) { in.Outflow[1] = math.NaN() },
-		"melt series has 1 steps": func(_ *Kernel, in *Input) { in.Melt = []float64{1} },
-		"kernel.step_hours is 0":  func(k *Kernel, _ *Input) { k.StepHours = 0 },
-		"kernel.linear is empty":  func(k *Kernel, _ *Input) { k.Linear = nil },
-		"kernel.linear holds":     func(k *Kernel, _ *Input) { k.Linear[0] = math.Inf(1) },
-		"row 2, has 2 values":     func(k *Kernel, _ *Input) { k.SecondOrder[1] = []float64{0, 1} },
-		"must be one of":          with(Signal{Source: "hail"}),
-		"this run does not have":  with(Signal{Source: SourceWetness}),
-		"future is not known":     with(Signal{Source: SourceOutflow, Lag: -1}),
-		"signal.store":            with(Signal{Source: SourceOutflow, Store: -1}),
-		"signal.mean_of_steps":    with(Signal{Source: SourceOutflow, MeanOfSteps: 1e6}),
-		"signal.smoothing_hours":  with(Signal{Source: SourceOutflow, SmoothingHours: []float64{0}}),
-		"give at most 1":          with(Signal{Source: SourceOutflow, Products: []float64{1, 1}}),
-		"too large":               func(k *Kernel, _ *Input) { k.Linear[0] = math.MaxFloat64 },
+		"run's step is 1 h":         func(_ *Kernel, in *Input) { in.Step = time.Hour },
+		"NaN at step 2":             func(_ *Kernel, in *Input) { in.Outflow[1] = math.NaN() },
+		"melt series has 1 steps":   func(_ *Kernel, in *Input) { in.Melt = []float64{1} },
+		"kernel.step_hours is 0":    func(k *Kernel, _ *Input) { k.StepHours = 0 },
+		"kernel.linear is empty":    func(k *Kernel, _ *Input) { k.Linear = nil },
+		"kernel.linear holds":       func(k *Kernel, _ *Input) { k.Linear[0] = math.Inf(1) },
+		"row 2, has 2 values":       func(k *Kernel, _ *Input) { k.SecondOrder[1] = []float64{0, 1} },
+		"must be one of":            with(Signal{Source: "hail"}),
+		"this run does not have":    with(Signal{Source: SourceWetness}),
+		"future is not known":       with(Signal{Source: SourceOutflow, Lag: -1}),
+		"signal.store":              with(Signal{Source: SourceOutflow, Store: -1}),
+		"signal.mean_of_steps":      with(Signal{Source: SourceOutflow, MeanOfSteps: 1e6}),
+		"signal.smoothing_hours":    with(Signal{Source: SourceOutflow, SmoothingHours: []float64{0}}),
+		"give at most 1":            with(Signal{Source: SourceOutflow, Products: []float64{1, 1}}),
+		"whose water it would lose": with(Signal{Source: SourceOutflow, RelativeToHours: 24}),
+		"too large":                 func(k *Kernel, _ *Input) { k.Linear[0] = math.MaxFloat64 },
 	} {
 		k, in := knownKernel(), daily(1, 2)
 		spoil(&k, &in)

@@ -13,6 +13,9 @@ const (
 	longRecord = 330 * day
 	// leastSnow is the mean snow cover, and melt's share of the outflow, that earns terms of its own.
 	leastSnow = 0.05
+	// climateHours is two years. Evaporation stands for the season and the kind of
+	// day here; what a change in its level does to the water is the loss model's job.
+	climateHours = 2 * 365 * 24
 
 	smallStore, middleStore, largeStore = 30, 100, 400 // mm
 )
@@ -42,7 +45,8 @@ func extendedDesign(in Input, observed record, linearOnly bool) design {
 		cover = d.add(SourceSnowCover, Signal{})
 	}
 	if steps := max(1, min(int(day/in.Step), mostMeanSteps)); states && observed.mean(in.Evaporation) > 0 {
-		drying = d.add(SourceEvaporation, Signal{MeanOfSteps: steps}, Signal{MeanOfSteps: steps, Lag: steps})
+		drying = d.add(SourceEvaporation, Signal{RelativeToHours: climateHours, MeanOfSteps: steps},
+			Signal{RelativeToHours: climateHours, MeanOfSteps: steps, Lag: steps})
 	}
 
 	quick := quickShapes(in.Step)

@@ -8,6 +8,17 @@ import (
 // The filters of a [Signal]. Each writes as many values as it reads, and starts
 // as if its input had always been before.
 
+// relate divides each value by the smoothed values, and gives 1 where those are zero.
+func relate(ratios, values []float64, hours float64, step time.Duration, before float64) {
+	smooth(ratios, values, hours, step, before)
+	for t, mean := range ratios {
+		ratios[t] = 1
+		if mean > 0 {
+			ratios[t] = values[t] / mean
+		}
+	}
+}
+
 // runningMean sums each window afresh, so that a dry spell gives exactly zero.
 func runningMean(means, values []float64, steps int, before float64) {
 	for t := range values {

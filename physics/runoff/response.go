@@ -92,7 +92,7 @@ func (k Kernel) RunoffRatio() float64 {
 		ratio += s.Linear * k.perEffective(s)
 		for j, b := range s.Products {
 			other := k.Signals[j]
-			ratio += b * (k.perEffective(s)*other.Before + s.Before*k.perEffective(other))
+			ratio += b * (k.perEffective(s)*other.steady() + s.steady()*k.perEffective(other))
 		}
 	}
 	return ratio

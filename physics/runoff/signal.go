@@ -6,14 +6,17 @@ import (
 	"slices"
 )
 
-// Signal is a series of the input after some of four filters, with its terms in
-// a [Kernel]. The filters act in the order of the fields, and each keeps the total.
+// Signal is a series of the input after some filters, with its terms in a [Kernel].
+// The filters act in the order of the fields, and those for water keep its total.
 type Signal struct {
 	// Source is the series that the signal follows.
 	Source Source `json:"source" toml:"source"`
 	// Before is the source's steady value ahead of the first step, which sets
 	// the filters' initial state.
 	Before float64 `json:"before,omitempty" toml:"before,omitempty"`
+	// RelativeToHours divides a state by its own exponential mean over this time,
+	// so that a slow drift in it leaves the signal alone.
+	RelativeToHours float64 `json:"relative_to_hours,omitempty" toml:"relative_to_hours,omitempty"`
 	// MeanOfSteps takes the mean of so many steps, the present one last.
 	MeanOfSteps int `json:"mean_of_steps,omitempty" toml:"mean_of_steps,omitempty"`
 	// Store, in mm, is the size R of a reservoir that drains at S³/(2·R²) a day
@@ -41,10 +44,13 @@ func (s Signal) faults(number int) []error {
 	faults := []error{
 		checkFinite(key("linear"), s.Linear), checkFinite(key("products"), s.Products...),
 		checkLimit(key("fitted_up_to"), s.FittedUpTo), checkLimit(key("store"), s.Store),
-		checkLimit(key("before"), s.Before),
+		checkLimit(key("before"), s.Before), checkLimit(key("relative_to_hours"), s.RelativeToHours),
 	}
 	if !slices.Contains(sources, s.Source) {
 		faults = append(faults, fmt.Errorf("%s is %q; it must be one of %q", key("source"), s.Source, sources))
+	}
+	if s.RelativeToHours > 0 && !s.Source.isState() {
+		faults = append(faults, fmt.Errorf("%s is set for %q, whose water it would lose; leave it out", key("relative_to_hours"), s.Source))
 	}
 	if s.Lag < 0 {
 		faults = append(faults, fmt.Errorf("%s is %d; it must be 0 or more, as the future is not known", key("lag"), s.Lag))
@@ -64,6 +70,14 @@ func (s Signal) faults(number int) []error {
 	return faults
 }
 
+// steady is the signal's value ahead of the first step.
+func (s Signal) steady() float64 {
+	if s.RelativeToHours > 0 {
+		return 1
+	}
+	return s.Before
+}
+
 func (s Signal) limit() float64 {
 	if s.FittedUpTo == 0 {
 		return math.Inf(1)
@@ -73,5 +87,6 @@ func (s Signal) limit() float64 {
 
 // sameStore tells whether two signals are alike up to their smoothing.
 func (s Signal) sameStore(other Signal) bool {
-	return s.Source == other.Source && s.Before == other.Before && s.MeanOfSteps == other.MeanOfSteps && s.Store == other.Store
+	return s.Source == other.Source && s.Before == other.Before && s.RelativeToHours == other.RelativeToHours &&
+		s.MeanOfSteps == other.MeanOfSteps && s.Store == other.Store
 }
