@@ -3,8 +3,11 @@ package raster
 import (
 	"errors"
 	"fmt"
+	"io/fs"
+	"iter"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -14,7 +17,7 @@ import (
 
 const (
 	mapNodata = -9999
-	stripRows = 256 // and the side of a tile in the file
+	stripRows = 256
 
 	// A map is put together in memory up to this many cells, and else on disk.
 	mostCellsInMemory = 6 << 20
@@ -37,45 +40,61 @@ type Map struct {
 // and statistics. It calls read for strips of 256 whole rows, from the north; NaN
 // becomes nodata, -9999. The same input gives the same bytes.
 //
-// A large map needs room for an uncompressed copy beside path. On failure path
-// may hold part of a file, so write to a passing name and rename it. Several maps
-// may be written at once.
+// A large map needs room for an uncompressed copy beside path. A killed process
+// may leave part of a file, so write to a passing name and rename it; errors
+// leave it to the caller to name the file. Several maps may be written at once.
 func WriteMap(path string, m Map, read func(w grid.Window, values []float32) error) (Statistics, error) {
-	g := m.Geometry
-	if g.Cols <= 0 || g.Rows <= 0 {
-		return Statistics{}, fmt.Errorf("writing %s: the map has no cells", path)
+	if m.Geometry.Cols <= 0 || m.Geometry.Rows <= 0 {
+		return Statistics{}, errors.New("the map has no cells")
 	}
-	draft, discard, err := newDraft(path, g)
-	if err != nil {
-		return Statistics{}, writeFailed(path, err)
-	}
-	defer discard()
-
 	var sums moments
-	levels := newPyramid(draft.Band(), g.Cols, g.Rows, m.Categorical)
-	for row := 0; row < g.Rows; row += stripRows {
-		w := grid.Window{Row: row, Cols: g.Cols, Rows: min(stripRows, g.Rows-row)}
-		values := levels.next(w.Rows)
-		if err := read(w, values); err != nil {
-			return Statistics{}, err
+	err := writeNew(path, func(name string) error {
+		draft, discard, err := newDraft(name, m.Geometry)
+		if err != nil {
+			return err
 		}
-		sums.addAndMarkVoids(values)
-		if err := levels.flush(); err != nil {
-			return Statistics{}, writeFailed(path, err)
+		defer discard()
+		levels := newPyramid(draft.Band(), m.Geometry.Cols, m.Geometry.Rows, m.Categorical)
+		for w := range strips(m.Geometry) {
+			values := levels.next(w.Rows)
+			if err := read(w, values); err != nil {
+				return err
+			}
+			sums.addAndMarkVoids(values)
+			if err := levels.flush(); err != nil {
+				return err
+			}
 		}
-	}
-	statistics := sums.statistics()
-	if err := draft.SetHeader(m.header(statistics)); err != nil {
-		return Statistics{}, writeFailed(path, err)
-	}
-	return statistics, writeFailed(path, draft.Copy("COG", path, cogOptions(g)...))
+		if err := draft.SetHeader(m.header(sums.statistics())); err != nil {
+			return err
+		}
+		return draft.Copy("COG", name, cogOptions(m.Geometry, sums.changes)...)
+	})
+	return sums.statistics(), err
 }
 
-func writeFailed(path string, err error) error {
-	if err == nil {
-		return nil
+func strips(g grid.Geometry) iter.Seq[grid.Window] {
+	return func(yield func(grid.Window) bool) {
+		for row := 0; row < g.Rows && yield(grid.Window{Row: row, Cols: g.Cols, Rows: min(stripRows, g.Rows-row)}); {
+			row += stripRows
+		}
 	}
-	return fmt.Errorf("writing %s: %w", path, err)
+}
+
+// writeNew leaves a whole file at path, or none. It removes an old file itself:
+// GDAL would also remove what it takes for that file's side files.
+func writeNew(path string, write func(name string) error) error {
+	name, err := filepath.Abs(path)
+	if err != nil {
+		return err
+	}
+	if err := os.Remove(name); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	if err = write(name); err != nil {
+		_ = os.Remove(name) // it may never have been made
+	}
+	return err
 }
 
 // newDraft makes the raster that the COG is copied from: that driver only copies.
@@ -95,10 +114,24 @@ func newDraft(path string, g grid.Geometry) (draft *gdal.Dataset, discard func()
 	return draft, discard, err
 }
 
-func cogOptions(g grid.Geometry) []string {
-	options := []string{fmt.Sprint("BLOCKSIZE=", stripRows), "OVERVIEWS=FORCE_USE_EXISTING", "COMPRESS=DEFLATE", "LEVEL=1"}
-	// Overviews add a third, and the values may not compress at all.
-	if paddedCells := (g.Cols + stripRows) * (g.Rows + stripRows); 4*paddedCells*3/2 >= 1<<32 {
+// cogOptions needs the number of cells that differ from the one before.
+func cogOptions(g grid.Geometry, changes int) []string {
+	tile := 256
+	if overviewCount(g.Cols, g.Rows) == 0 { // one tile that just fits, in TIFF's steps of 16
+		tile = max((max(g.Cols, g.Rows)+15)/16*16, 128)
+	}
+	stored := ((g.Cols + tile - 1) / tile * tile) * ((g.Rows + tile - 1) / tile * tile)
+	options := []string{fmt.Sprint("BLOCKSIZE=", tile), "OVERVIEWS=FORCE_USE_EXISTING"}
+	// Deflate shrinks runs of nodata or zero to nothing. The last digits of other
+	// values are as good as random: it takes three times as long as all the rest
+	// of the writing to save a seventh of those.
+	if changes > stored/2 {
+		options = append(options, "COMPRESS=NONE")
+	} else {
+		options = append(options, "COMPRESS=DEFLATE", "LEVEL=1")
+	}
+	// At four bytes a cell and a third more for overviews, with room to spare.
+	if 6*stored >= 1<<32 {
 		return append(options, "BIGTIFF=YES")
 	}
 	return append(options, "BIGTIFF=NO")

@@ -30,30 +30,57 @@ type moments struct {
 	first           float64
 	sum, squares    float64
 	least, greatest float32
+	changes         int // values that differ from the one before
 }
 
 // addAndMarkVoids also replaces what is not finite by the file's nodata value.
 func (m *moments) addAndMarkVoids(values []float32) {
-	const exponent = 0x7f800000
-	cells, first, sum, squares, least, greatest := m.cells, m.first, m.sum, m.squares, m.least, m.greatest
-	for i, v := range values {
-		if math.Float32bits(v)&exponent == exponent || v == mapNodata {
-			values[i] = mapNodata
-			continue
+	for len(values) > 0 {
+		values = values[markVoids(values):]
+		if len(values) > 0 {
+			values = values[m.addUntilVoid(values):]
 		}
-		if cells == 0 {
-			first, least, greatest = float64(v), v, v
-		}
-		if v < least {
-			least = v
-		}
-		if v > greatest {
-			greatest = v
-		}
-		d := float64(v) - first
-		cells, sum, squares = cells+1, sum+d, squares+float64(d*d)
 	}
-	*m = moments{cells, first, sum, squares, least, greatest}
+}
+
+func isVoid(v float32) bool {
+	const exponent = 0x7f800000
+	bits := math.Float32bits(v)
+	return bits&exponent == exponent || bits == math.Float32bits(mapNodata)
+}
+
+// markVoids marks the voids at the start of values, and counts them.
+func markVoids(values []float32) (n int) {
+	for ; n < len(values) && isVoid(values[n]); n++ {
+		values[n] = mapNodata
+	}
+	return n
+}
+
+// addUntilVoid adds the values before the first void, and counts them.
+func (m *moments) addUntilVoid(values []float32) (n int) {
+	if m.cells == 0 {
+		m.first, m.least, m.greatest = float64(values[0]), values[0], values[0]
+	}
+	first, sum, squares, changes := m.first, m.sum, m.squares, m.changes
+	var previous uint32
+	for ; n < len(values) && !isVoid(values[n]); n++ {
+		v := values[n]
+		if v < m.least {
+			m.least = v
+		}
+		if v > m.greatest {
+			m.greatest = v
+		}
+		if math.Float32bits(v) != previous {
+			changes++
+		}
+		previous = math.Float32bits(v)
+		d := float64(v) - first
+		sum, squares = sum+d, squares+float64(d*d)
+	}
+	m.cells, m.sum, m.squares, m.changes = m.cells+int64(n), sum, squares, changes
+	return n
 }
 
 func (m *moments) statistics() Statistics {
