@@ -1,109 +1,174 @@
 package series
 
 import (
-	"encoding/csv"
-	"math"
-	"os"
+	"errors"
+	"fmt"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/format"
+	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/header"
+	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/table"
 )
 
-// ReadAll reads one series per station.
-func ReadAll(paths []string, o Options) ([]*Series, error) {
-	s, err := Read(paths, o)
+// maxValues limits what one call holds, gaps included: 400 MB.
+const maxValues = 50_000_000
+
+// Read reads one station's record from files or glob patterns. The files may
+// follow one another in time or hold different variables. If they hold several
+// stations, Options.Station must pick one.
+func Read(paths []string, o Options) (*Series, error) {
+	all, err := ReadAll(paths, o)
 	if err != nil {
 		return nil, err
 	}
-	return []*Series{s}, nil
+	if len(all) > 1 {
+		var names []string
+		for _, s := range all {
+			names = append(names, s.Name)
+		}
+		return nil, fault.New(strings.Join(paths, ", "), "", fmt.Sprintf("there are %d stations: %s", len(all), format.List(names)),
+			fmt.Sprintf("pick one, as in station = %q (--station)", names[0]))
+	}
+	return all[0], nil
 }
 
-// Read reads one plain CSV file with the stamps in its first column.
-func Read(paths []string, o Options) (*Series, error) {
-	if len(paths) != 1 {
-		return nil, fault.New("", "", "one file is needed", "name one file")
+// ReadAll is like Read, but gives a series for each station, in the order of the files.
+func ReadAll(paths []string, o Options) ([]*Series, error) {
+	if err := o.check(); err != nil {
+		return nil, err
 	}
-	path := paths[0]
-	data, err := os.ReadFile(path)
+	files, err := expand(paths)
 	if err != nil {
-		return nil, fault.New(path, "", err.Error(), "check the path")
+		return nil, err
 	}
-	rows, err := csv.NewReader(strings.NewReader(string(data))).ReadAll()
-	if err != nil || len(rows) < 3 {
-		return nil, fault.New(path, "", "not a plain CSV table", "save it as CSV")
-	}
-	s := &Series{Files: paths, Zone: o.Zone, Values: map[Variable][]float64{}, Lon: math.NaN(), Lat: math.NaN(), Elevation: math.NaN()}
-	if s.Zone == nil {
-		s.Zone = time.UTC
-	}
-	layouts := []string{time.DateOnly, "02/01/2006", time.DateTime, time.RFC3339, "2006-01-02T15:04Z07:00", "2006-01-02T15:04", "2006-01-02T15:04:05", "2006-01-02 15:04"}
-	layout := max(0, slices.IndexFunc(layouts, func(l string) bool { _, err := time.Parse(l, rows[1][0]); return err == nil }))
-	times := make([]time.Time, len(rows)-1)
-	for i, row := range rows[1:] {
-		if times[i], err = time.ParseInLocation(layouts[layout], row[0], s.Zone); err != nil || i > 0 && !times[i].After(times[i-1]) {
-			return nil, fault.New(path, "line "+strconv.Itoa(i+2), "not a rising stamp", "write it as 2020-01-31 13:00")
+	r := newReading(o)
+	for _, file := range files {
+		data, err := load(file)
+		if err == nil {
+			err = r.add(file, data)
 		}
-		if i > 0 && (s.Step == 0 || times[i].Sub(times[i-1]) < s.Step) {
-			s.Step = times[i].Sub(times[i-1])
+		if err != nil {
+			return nil, inFile(file, err)
 		}
 	}
-	s.Start = times[0].UTC()
-	if o.Stamp == "end" || o.Stamp == "" && layout > 1 && rows[0][0] != "time_start" {
-		s.Start = s.Start.Add(-s.Step)
+	all, err := r.finish()
+	return all, inFile(strings.Join(paths, ", "), err)
+}
+
+// inFile names the file in a fault that names none.
+func inFile(file string, err error) error {
+	if f := (*fault.Error)(nil); errors.As(err, &f) && f.File == "" {
+		f.File = file
 	}
-	names := map[string]Variable{"temp": Temperature, "temp(C)": Temperature, "temperature (C)": Temperature, "precip": Precipitation,
-		"precip_mm": Precipitation, "precip(mm/day)": Precipitation, "precipitation (mm)": Precipitation, "sw_in": Radiation,
-		"radiation (W/m2)": Radiation, "longwave (W/m2)": Longwave, "rel_hum": Humidity, "humidity (%)": Humidity, "wind_speed": Wind,
-		"wind (m/s)": Wind, "pressure (Pa)": Pressure, "pet_sim(mm/day)": Evaporation, "q_m3s": Discharge, "q_mm": DischargeDepth,
-		"Discharge (m3/s)": Discharge, "Discharge (mm/d)": DischargeDepth, "swe (mm)": SWE, "snow_depth (m)": SnowDepth, "outflow (mm)": Outflow,
-		"sunshine_dur(h)": Sunshine}
+	return err
+}
+
+// reading is the state of one call of ReadAll.
+type reading struct {
+	Options
+	stations []*station
+	passed   []string          // stations that were not asked for
+	found    map[Variable]bool // of Options.Columns, in any file
+	headers  []string          // for messages
+	values   int
+}
+
+// station is the parts of a record, one from each file.
+type station struct {
+	id, name string
+	parts    []*Series
+}
+
+func newReading(o Options) *reading { return &reading{Options: o, found: map[Variable]bool{}} }
+
+func (r *reading) add(file string, data []byte) error {
+	records, err := format.Read(data, r.request())
+	if err != nil {
+		return err
+	}
+	for _, record := range records {
+		named := record.Name != "" || record.ID != ""
+		if r.Station != "" && named && !isStation(record, r.Station) {
+			r.passed = append(r.passed, record.Name)
+			continue
+		}
+		part, err := r.readRecord(record)
+		if err != nil {
+			return err
+		}
+		part.Files = []string{file}
+		if len(part.Values) == 0 && len(records) > 1 {
+			continue
+		}
+		// A file that names no station belongs to whichever the others name.
+		at := slices.IndexFunc(r.stations, func(s *station) bool {
+			return s.id == record.ID && (s.id != "" || s.name == record.Name) || len(records) == 1 && (!named || s.id+s.name == "")
+		})
+		if at < 0 {
+			at, r.stations = len(r.stations), append(r.stations, new(station))
+		}
+		s := r.stations[at]
+		if s.parts = append(s.parts, part); named {
+			s.id, s.name = record.ID, strings.Clone(record.Name)
+		}
+	}
+	return nil
+}
+
+func isStation(record *format.Record, name string) bool {
+	return record.Name == name || record.ID == name || header.Same(record.Name, name) || header.Same(record.ID, name)
+}
+
+// spend counts values against the limit before they are allocated.
+func (r *reading) spend(values int) error {
+	if r.values += values; r.values > maxValues {
+		return fault.New("", "", fmt.Sprintf("more than the limit of %d values, gaps included", maxValues), "look for a mistyped year, or read fewer stations or years")
+	}
+	return nil
+}
+
+func (r *reading) finish() ([]*Series, error) {
+	if len(r.stations) == 0 && len(r.passed) > 0 && r.headers == nil {
+		return nil, fault.New("", "", "no station is "+table.Quote(r.Station), "set station (--station) to one of "+format.List(r.passed))
+	}
 	for _, d := range descriptions {
-		names[d.header], names[string(d.variable)] = d.variable, d.variable
+		v := d.variable
+		if name := r.Columns[v]; name != "" && name != none && !r.found[v] && (r.wants(v) || r.wants(v.twin()) && v.twin() != "") {
+			return nil, fault.New("", "columns."+string(v), "no column is "+table.Quote(name), "give a number from 1, or one of "+format.List(r.headers))
+		}
 	}
-	for variable, name := range o.Columns {
-		if variable == Discharge && names[name] == DischargeDepth {
-			continue
+	var all []*Series
+	for _, station := range r.stations {
+		s, err := r.merge(station.parts)
+		if err != nil {
+			return nil, err
 		}
-		names[name] = variable
+		if s != nil {
+			s.Name = station.name
+			r.meanOfExtremes(s)
+			all = append(all, s)
+		}
 	}
-	for c, name := range rows[0] {
-		variable := names[name]
-		if variable == "" || o.Columns[variable] == "none" || o.Want != nil && !slices.Contains(o.Want, variable) && (variable != Sunshine || !slices.Contains(o.Want, SunshineShare)) {
-			continue
-		}
-		if named := o.Columns[variable]; named != "" && named != name {
-			continue
-		}
-		if variable == Sunshine && o.Units[Sunshine] == "%" {
-			variable = SunshineShare
-		}
-		kelvin := false
-		values := missingValues(int(times[len(times)-1].Sub(times[0])/s.Step) + 1)
-		for i, row := range rows[1:] {
-			value, err := strconv.ParseFloat(row[c], 64)
-			switch {
-			case err != nil:
-				continue
-			case variable == Temperature && value > 150:
-				value, kelvin = value-273.15, true
-			case variable == SunshineShare && name != "sunshine_share":
-				value /= 100
-			case variable == Sunshine && value > s.Step.Hours():
-				return nil, fault.New(path, "column "+name, row[c]+" hours of sunshine do not fit in a step", `set units = { sunshine = "%" } or columns = { sunshine = "none" }`)
-			case strings.HasSuffix(name, "(Pa)"):
-				value /= 100
-			case strings.HasSuffix(name, "(m)"):
-				value *= 100
-			}
-			values[times[i].Sub(times[0])/s.Step] = value
-		}
-		if kelvin && o.Units[variable] == "" {
-			s.Notes = append(s.Notes, "column "+name+" states no unit and is read as kelvin")
-		}
-		s.Values[variable] = values
+	if all == nil {
+		return nil, r.nothingRead()
 	}
-	return s, nil
+	return all, nil
+}
+
+func (r *reading) nothingRead() error {
+	example, wanted := Temperature, "a known variable"
+	if len(r.Want) > 0 {
+		var names []string
+		for _, v := range r.Want {
+			names = append(names, string(v))
+		}
+		example, wanted = r.Want[0], strings.Join(names, " or ")
+	}
+	if len(r.headers) == 0 {
+		return fault.New("", "", "the table has no header to say what its columns hold", "name them by number, as in "+setting("columns", example, "5"))
+	}
+	return fault.New("", "", "no column has values of "+wanted+"; the columns are "+format.List(r.headers),
+		"name them, as in "+setting("columns", example, r.headers[len(r.headers)-1]))
 }

@@ -1,0 +1,100 @@
+// Package format finds the stations, rows and columns of a file. One general
+// reader does the work, and each agency's format adds what it alone knows.
+package format
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/header"
+	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/stamp"
+	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/table"
+)
+
+// Request is what the user has said of a file.
+type Request struct {
+	TimeColumns []string
+	Sheet       string
+	Units       map[string]string // by variable
+}
+
+// Record is one station's part of a table.
+type Record struct {
+	Table   *table.Table
+	Rows    []int
+	Columns []Column // all but those of the stamp
+	Stamp   stamp.Columns
+
+	Name, ID            string
+	Lon, Lat, Elevation float64        // NaN unless stated
+	Zone                *time.Location // stated by the file, or fixed by its format
+	TimesMark           string         // see stamp.Request
+	American            bool
+	Missing             []string // the format's own codes
+	Notes               []string
+
+	headerRow int // −1 if there is none
+}
+
+// Column is a column and what it is known to hold.
+type Column struct {
+	header.Meaning
+	Index  int
+	Header string
+	// Cell, if set, gives a row's cell with the format's flags applied.
+	Cell func(row int) string
+	// A stored value times Multiplier, if that is not 0, plus Offset is in Unit.
+	Multiplier, Offset float64
+	// Cumulative marks a running total.
+	Cumulative bool
+	// Note is told to the user if the column is read.
+	Note string
+	// Doubt and Mend say why the column cannot be read unless its unit is given.
+	Doubt, Mend string
+}
+
+func newRecord(t *table.Table) *Record {
+	return &Record{Table: t, Lon: math.NaN(), Lat: math.NaN(), Elevation: math.NaN(), headerRow: -1}
+}
+
+func (r *Record) note(text string) { r.Notes = append(r.Notes, text) }
+
+func (r *Record) clone() *Record {
+	c := *r
+	c.Columns, c.Notes = slices.Clone(r.Columns), slices.Clone(r.Notes)
+	return &c
+}
+
+// column returns nil if no header is one of the names.
+func (r *Record) column(names ...string) *Column {
+	for _, name := range names {
+		for i := range r.Columns {
+			if header.Same(r.Columns[i].Header, name) {
+				return &r.Columns[i]
+			}
+		}
+	}
+	return nil
+}
+
+// number is NaN for a cell that is none.
+func number(cell string) float64 {
+	if value, ok := table.Number(cell); ok {
+		return value
+	}
+	return math.NaN()
+}
+
+// A header is looked for in this many rows.
+const preambleRows = 2000
+
+// findRow returns the first of the early rows that passes a test, or −1.
+func findRow(t *table.Table, test func(row int) bool) int {
+	for row := range min(t.Len(), preambleRows) {
+		if test(row) {
+			return row
+		}
+	}
+	return -1
+}

@@ -1,0 +1,123 @@
+package series
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/format"
+	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/unit"
+)
+
+// inUnit returns the variable, or its twin, that a unit fits; else it is empty.
+func inUnit(v Variable, name string) Variable {
+	for _, candidate := range []Variable{v, v.twin()} {
+		if candidate != "" && describe(candidate).kind.Fits(name) {
+			return candidate
+		}
+	}
+	return ""
+}
+
+// usualUnits lists first the unit that a column which does not fit most often has.
+func usualUnits(v Variable) []string {
+	switch v {
+	case Sunshine, SunshineShare:
+		return []string{"%", "h", "min", "s"}
+	case Discharge, DischargeDepth:
+		return []string{"l/s", "m3/s", "ft3/s", "mm"}
+	}
+	return map[unit.Kind][]string{
+		unit.Temperature: {"F", "C", "K", "0.1 C"},
+		unit.Water:       {"mm", "m", "in", "mm/day", "kg/m2/s"},
+		unit.Store:       {"mm", "m", "in"},
+		unit.Depth:       {"m", "cm", "mm", "in"},
+		unit.Flux:        {"MJ/m2", "W/m2", "J/cm2", "J/m2"},
+		unit.Percentage:  {"%", "fraction"},
+		unit.Share:       {"%", "fraction"},
+		unit.Speed:       {"km/h", "m/s", "kn", "mph"},
+		unit.Pressure:    {"Pa", "hPa", "kPa"},
+	}[describe(v).kind]
+}
+
+func examples(v Variable) string { return format.List(usualUnits(v)) }
+
+// unitMend suggests the units other than one that failed.
+func unitMend(v Variable, failed string) string {
+	others := slices.DeleteFunc(usualUnits(v), func(name string) bool { return unit.Same(name, failed) })
+	mend := "give the column's true unit, as in " + setting("units", v, others[0])
+	if len(others) > 1 {
+		mend += " or " + format.List(others[1:])
+	}
+	return mend + "; to leave it out, " + setting("columns", v, none)
+}
+
+// spread sums up a column for telling its unit.
+type spread struct {
+	count, positive int
+	mean, greatest  float64
+	whole           bool
+}
+
+func spreadOf(values []float64) spread {
+	s := spread{greatest: math.Inf(-1), whole: true}
+	for _, value := range values {
+		if isValue(value) {
+			s.count++
+			s.mean += value
+			s.greatest, s.whole = max(s.greatest, value), s.whole && value == math.Trunc(value)
+		}
+		if value > 0 {
+			s.positive++
+		}
+	}
+	s.mean /= float64(s.count)
+	return s
+}
+
+// inferUnit finds the unit of a column that states none. It is the held unit,
+// unless the values can only be in another or could as well be.
+func (r *columnReader) inferUnit(d description, c format.Column, values []float64) (string, error) {
+	s := spreadOf(values)
+	name, doubt := likelyUnit(d, s, r.axis.Step)
+	switch {
+	case doubt != "":
+		return "", fault.New("", place(c), fmt.Sprintf("no unit is stated, and values up to %g %s", s.greatest, doubt), unitMend(d.variable, ""))
+	case name != d.unit:
+		r.note(fmt.Sprintf("%s states no unit, and with values around %.4g it is read as %s", place(c), s.mean, name))
+	case s.count > 0:
+		r.assumed = append(r.assumed, label(c)+" is read as "+strings.Replace(name, "fraction", "0 to 1", 1))
+	}
+	return name, nil
+}
+
+func likelyUnit(d description, s spread, step time.Duration) (name, doubt string) {
+	// A week of real weather has a day above the bounds of amounts used here.
+	long := s.positive >= 7 && time.Duration(s.count)*step >= 7*24*time.Hour
+	switch {
+	case d.kind == unit.Temperature && s.mean > 170 && s.mean < 330 && (s.greatest < 335 || !s.whole):
+		return "kelvin", ""
+	case d.kind == unit.Temperature && s.mean > 30 && (d.variable != TemperatureMax || s.mean > 40):
+		return "", "are too warm for °C, and could be °F or tenths"
+	case d.variable == Precipitation && s.positive > 0 && (s.greatest < 0.005 || long && s.greatest < 0.02*math.Sqrt(step.Hours())):
+		return "", "are too small for mm, and could be metres or a rate"
+	case d.variable == Radiation && long && s.greatest < 5+1.6*step.Hours():
+		return "", "are too small for W/m², and could be MJ/m²"
+	case d.kind == unit.Depth && s.greatest < 15 && !s.whole:
+		return "", "could be metres or centimetres"
+	case d.kind == unit.Store && s.greatest < 3 && !s.whole:
+		return "", "could be metres or millimetres"
+	case d.kind == unit.Percentage && s.greatest <= 1.1 && s.count > 0:
+		return "fraction", ""
+	case d.kind == unit.Share && s.mean > 2:
+		return "%", ""
+	case d.kind == unit.Pressure && s.mean > 30_000:
+		return "Pa", ""
+	case d.kind == unit.Pressure && s.mean < 110:
+		return "kPa", ""
+	}
+	return d.unit, ""
+}
