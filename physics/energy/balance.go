@@ -8,16 +8,15 @@ import "math"
 const (
 	// ReferenceHeight is the height above the snow, in m, of the bulk formulae.
 	ReferenceHeight = 2.0
-	// DefaultRoughness, in m, is the roughness length found at Oshirakawa.
+	// DefaultRoughness is the roughness length in m found at Oshirakawa.
 	DefaultRoughness = 0.0004
-	// MeltHeat is the flux that melts 1 mm in an hour.
-	MeltHeat = 3.34e5 / 3600
 
 	karman          = 0.4
 	freezing        = 273.15      // K
 	airHeatCapacity = 1005        // J/kg/K
 	dryAirConstant  = 287.05      // J/kg/K
 	vaporisation    = 2.5e6       // J/kg
+	fusion          = 3.34e5      // J/kg; the paper misprints it as 33.4
 	waterCapacity   = 4186        // J/kg/K
 	stefanBoltzmann = 5.670374e-8 // W/m²/K⁴
 	snowEmissivity  = 0.98
@@ -58,6 +57,27 @@ func (w Weather) Balance(roughness float64) Balance {
 		b.Rain = waterCapacity * max(0, wetBulb(w.Temperature, vapour, w.Pressure)) * w.Rain / 3600 // eq. 7
 	}
 	return b
+}
+
+// NightCrust is the mm of water that a clear night refreezes in spring: the 5%
+// that stays liquid in 10 cm of snow of 400 kg/m³.
+const NightCrust = 2.0
+
+// Crust is the water that has refrozen at the top of a melting pack, and has to
+// melt again before any runs off. With the zero value nothing refreezes.
+type Crust struct {
+	Limit  float64 // mm; a further loss of heat is not counted
+	frozen float64 // mm
+}
+
+// Melt gives the mm that a flux releases in some hours (eq. 2). A flux that is
+// NaN gives NaN, and leaves the crust as it is.
+func (c *Crust) Melt(heat, hours float64) float64 {
+	water := heat*hours*3600/fusion - c.frozen
+	if !math.IsNaN(water) {
+		c.frozen = min(c.Limit, max(0, -water))
+	}
+	return max(0, water)
 }
 
 // BulkCoefficient is eq. 5 at [ReferenceHeight], for a roughness length in m.

@@ -27,7 +27,7 @@ func TestWorkedValues(t *testing.T) {
 		{"total", b.Total(), 100 + 41.644 + 33.575 + 20.93, 0.02},
 		{"wind from a 10 m mast", mast.Balance(0.0004).Sensible / b.Sensible, 8.5172 / 10.1266, 1e-4},
 		{"wet bulb at 20 °C and 50%, from psychrometric tables", wetBulb(20, 11.69, 1013), 13.8, 0.1},
-		{"melt by 283.38 W/m²", 283.38 / MeltHeat, 3.0544, 1e-4},
+		{"melt by 283.38 W/m²", new(Crust).Melt(283.38, 1), 3.0544, 1e-4},
 		{"melting snow under a sky at 0 °C", MeltingLongwave(315.66), 315.66, 0.01},
 		{"snow under a sky of its own temperature", SurfaceTemperature(271.91, 271.91), -10, 0.01},
 		{"snow is never above 0 °C", SurfaceTemperature(300, 330), 0, 0},
@@ -36,6 +36,17 @@ func TestWorkedValues(t *testing.T) {
 		if !(math.Abs(c.got-c.want) <= c.tolerance) {
 			t.Errorf("%s: got %g, want %g", c.name, c.got, c.want)
 		}
+	}
+}
+
+func TestTheCrustMeltsFirst(t *testing.T) {
+	crust := Crust{Limit: 2}
+	var got []float64
+	for _, mm := range []float64{-1.5, -1.5, math.NaN(), 1, 3, 1} {
+		got = append(got, math.Round(crust.Melt(mm*3.34e5/3600, 1)*1e9)/1e9)
+	}
+	if want := []float64{0, 0, math.NaN(), 0, 2, 1}; !floats.Same(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 

@@ -61,10 +61,8 @@ type RatioLaw struct {
 	R2 float64 // of the logarithm of the loss rate
 }
 
-// Ratio is the runoff ratio for a mean intensity r̄ and a flow qA.
-func (l RatioLaw) Ratio(meanIntensity, initialFlow float64) float64 {
-	return max(0, 1-l.A/meanIntensity*math.Exp(-l.B*initialFlow))
-}
+// LossRate is (1 − f)·r̄ for a flow qA.
+func (l RatioLaw) LossRate(initialFlow float64) float64 { return l.A * math.Exp(-l.B*initialFlow) }
 
 // FitRatioLaw fits a line to the logarithm of the loss rate, (1 − f)·r̄. It needs
 // three floods that lose water and start from different flows.

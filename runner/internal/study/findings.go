@@ -1,0 +1,162 @@
+package study
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/figure"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/safefile"
+)
+
+// Findings are the results of one command's methods.
+type Findings struct {
+	Coefficients []Coefficient
+	Notes        []string // what was assumed or filled in
+	Skipped      []string // each method that could not be done, and why
+	Settings     string   // the coefficients as a part of a run file
+
+	inputs     []string
+	overview   string
+	tables     []*Table
+	figureName string
+	columns    int
+	panels     []figure.Panel
+}
+
+// Coefficient is one number that a method gives: a row of coefficients.csv.
+type Coefficient struct {
+	Method, Name string
+	Value        float64
+	Unit         string
+}
+
+// Value is that of a coefficient, or NaN if it was not found.
+func (f *Findings) Value(method, name string) float64 {
+	for _, c := range f.Coefficients {
+		if c.Method == method && c.Name == name {
+			return c.Value
+		}
+	}
+	return math.NaN()
+}
+
+// Summary lays the results out for a terminal.
+func (f *Findings) Summary() string {
+	var text strings.Builder
+	w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	fmt.Fprint(w, f.overview)
+	for i, c := range f.Coefficients {
+		if i == 0 || c.Method != f.Coefficients[i-1].Method {
+			fmt.Fprintln(w, c.Method)
+		}
+		fmt.Fprintf(w, "  %s\t%s\n", c.Name, strings.TrimSpace(Short(c.Value)+" "+c.Unit))
+	}
+	_ = w.Flush() // a strings.Builder takes everything
+	return text.String()
+}
+
+// Short prints four significant digits, without an exponent.
+func Short(value float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 4, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+// Write puts the tables, the figure and the settings into a folder, and returns
+// their names. It refuses to replace one of the inputs.
+func (f *Findings) Write(dir string) (names []string, err error) {
+	writers := map[string]func(io.Writer) error{}
+	add := func(name string, write func(io.Writer) error) { names, writers[name] = append(names, name), write }
+	coefficients := NewTable("coefficients.csv", "method,name,unit,value")
+	for _, c := range f.Coefficients {
+		coefficients.Add([]string{c.Method, c.Name, c.Unit}, c.Value)
+	}
+	for _, table := range append(slices.Clip(f.tables), coefficients) {
+		add(table.name, table.WriteCSV)
+	}
+	if f.Settings != "" {
+		add("settings.toml", func(w io.Writer) error { _, err := io.WriteString(w, f.Settings); return err })
+	}
+	if len(f.panels) > 0 {
+		add(f.figureName, func(w io.Writer) error { return figure.WritePNG(w, f.columns, f.panels) })
+	}
+	if err := f.checkFolder(dir, names); err != nil {
+		return nil, err
+	}
+	for _, name := range names {
+		if err := safefile.Write(filepath.Join(dir, name), writers[name]); err != nil {
+			return nil, err
+		}
+	}
+	return names, nil
+}
+
+func (f *Findings) checkFolder(dir string, names []string) error {
+	const mend = "choose another folder with --out"
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return fault.New(dir, "", "this is a file, so the results can't go into it", mend)
+	}
+	for _, input := range f.inputs {
+		read, _ := os.Stat(input)
+		for _, name := range names {
+			if target, err := os.Stat(filepath.Join(dir, name)); err == nil && os.SameFile(read, target) {
+				return fault.New(input, "", "a result of the same name would replace this input", mend)
+			}
+		}
+	}
+	return nil
+}
+
+// Builder gathers findings. Its methods are apart from those of [Findings], which
+// importers get to see.
+type Builder struct{ Findings }
+
+// NewBuilder starts findings on some input files, with a figure so many panels wide.
+func NewBuilder(inputs []string, figureName string, columns int) *Builder {
+	return &Builder{Findings{inputs: inputs, figureName: figureName, columns: columns}}
+}
+
+// Notef records an assumption, once.
+func (b *Builder) Notef(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(b.Notes, note) {
+		b.Notes = append(b.Notes, note)
+	}
+}
+
+// Overviewf adds to what the summary opens with. Tabs part its columns.
+func (b *Builder) Overviewf(format string, args ...any) { b.overview += fmt.Sprintf(format, args...) }
+
+// Try runs a method, and records the error that it returns as the reason for
+// skipping it. The method reports its coefficients through found.
+func (b *Builder) Try(name string, method func(found Found) error) {
+	err := method(func(coefficient string, value float64, unit string) {
+		if !math.IsNaN(value) {
+			b.Coefficients = append(b.Coefficients, Coefficient{name, coefficient, value, unit})
+		}
+	})
+	if err != nil {
+		b.Skipped = append(b.Skipped, name+": "+err.Error())
+	}
+}
+
+// Found takes a coefficient. One that is NaN is left out.
+type Found func(name string, value float64, unit string)
+
+// Table starts a CSV file. The header's names are parted by commas.
+func (b *Builder) Table(name, header string) *Table {
+	b.tables = append(b.tables, NewTable(name, header))
+	return b.tables[len(b.tables)-1]
+}
+
+// Panel adds a chart to the figure.
+func (b *Builder) Panel(panel figure.Panel, traces ...figure.Trace) {
+	panel.Traces = traces
+	b.panels = append(b.panels, panel)
+}
