@@ -12,6 +12,9 @@ import (
 // fallback. Either must fit the file's extent.
 func (f *file) settleCRS(stated, fallback CRS, extent orb.Bound) (CRS, error) {
 	if !stated.IsZero() {
+		if stated.WKT() == fallback.WKT() && stated.reference.HeightUnit == fallback.reference.HeightUnit {
+			stated = fallback // which may have its transforms already
+		}
 		if why := stated.misfit(extent); why != "" {
 			return CRS{}, refuse(f.path, fmt.Sprintf("it states %s, but %s", stated, why),
 				"label it with its true CRS: gdal_translate -a_srs EPSG:... for a raster, ogr2ogr -a_srs EPSG:... for polygons")

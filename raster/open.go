@@ -50,15 +50,17 @@ func openFile(path string, kind gdal.Kind) (*file, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &file{notes: notes{path: path}, name: name, files: []string{path}}
+	tiles, err := mosaicTiles(path, name, map[string]bool{})
+	if err != nil {
+		return nil, err
+	}
+	f := &file{notes: notes{path: path}, name: name}
 	if f.Dataset, err = gdal.Open(name, kind); err != nil {
 		if err = f.openPacked(kind, err); err != nil {
 			return nil, err
 		}
 	}
-	if err := f.listParts(f.Dataset, map[string]bool{name: true}); err != nil {
-		return nil, errors.Join(err, f.Close())
-	}
+	f.listFiles(slices.Concat([]string{name}, f.Files(), tiles))
 	return f, nil
 }
 
@@ -110,33 +112,16 @@ func members(name string) []string {
 	return names
 }
 
-// listParts adds the files behind a dataset, through mosaics of mosaics.
-func (f *file) listParts(dataset *gdal.Dataset, seen map[string]bool) error {
-	for _, part := range dataset.Files() {
-		info, err := os.Stat(fileOnDisk(part))
-		if err != nil && isRemote(part) {
-			return refuse(f.path, "it refers to "+part+", and nothing is read from the network", "download its parts and build the mosaic from those")
-		}
-		if part = fileOnDisk(part); err != nil || info.IsDir() || seen[part] {
-			continue
-		}
-		seen[part] = true
-		f.files = append(f.files, f.asGiven(part))
-		if !strings.EqualFold(filepath.Ext(part), ".vrt") {
-			continue
-		}
-		mosaic, err := gdal.Open(part, gdal.Raster|gdal.Vector)
-		if err != nil {
-			return damaged(f.path, err)
-		}
-		if err := errors.Join(f.listParts(mosaic, seen), mosaic.Close()); err != nil {
-			return err
+// listFiles adds those of the parts that are files on disk, once each.
+func (f *file) listFiles(parts []string) {
+	seen := map[string]bool{}
+	for _, part := range parts {
+		part = fileOnDisk(part)
+		if info, err := os.Stat(part); err == nil && !info.IsDir() && !seen[part] {
+			seen[part] = true
+			f.files = append(f.files, f.asGiven(part))
 		}
 	}
-	if info, err := os.Stat(f.files[0]); err == nil && info.IsDir() && len(f.files) > 1 {
-		f.files = f.files[1:]
-	}
-	return nil
 }
 
 // fileOnDisk is the archive that holds a member; any other name stays as it is.
@@ -155,8 +140,8 @@ func fileOnDisk(name string) string {
 // asGiven spells the path of a part the way the user spelt the file's.
 func (f *file) asGiven(part string) string {
 	whole, err := filepath.Abs(f.path)
-	if err != nil {
-		return part
+	if err != nil || part == whole {
+		return f.path
 	}
 	relative, err := filepath.Rel(filepath.Dir(whole), part)
 	if err != nil || !filepath.IsLocal(relative) {

@@ -95,8 +95,10 @@ func newSource(f *file, fallback CRS) (*source, error) {
 	s.scale, s.offset = f.Band().Packing()
 	extent, _ := boundOf(s.affine.lattice(s.whole, 1))
 	var err error
-	s.crs, err = f.settleCRS(newCRS(f.Reference()), fallback, extent)
-	return s, err
+	if s.crs, err = f.settleCRS(newCRS(f.Reference()), fallback, extent); err != nil {
+		return nil, err
+	}
+	return s, s.preloadASCII()
 }
 
 func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
@@ -107,6 +109,9 @@ func (s *source) centre() orb.Point {
 
 // addNodata makes voids of a stored value, besides those that the file declares.
 func (s *source) addNodata(value float32) error {
+	if s.Driver() == "MEM" {
+		return s.voidLoaded(value)
+	}
 	a := s.affine
 	masked, err := gdal.Open(fmt.Sprintf(`<VRTDataset rasterXSize="%d" rasterYSize="%d">
 		<GeoTransform>%v, %v, %v, %v, %v, %v</GeoTransform>
@@ -120,9 +125,14 @@ func (s *source) addNodata(value float32) error {
 	if err != nil {
 		return damaged(s.path, err)
 	}
-	plain := s.Dataset
-	s.Dataset = masked
-	return plain.Close()
+	return s.replace(masked)
+}
+
+// replace puts another dataset with the same cells in the place of the file's.
+func (s *source) replace(dataset *gdal.Dataset) error {
+	old := s.Dataset
+	s.Dataset = dataset
+	return old.Close()
 }
 
 // scan shows visit the stored values of the file, piece by piece. If there are

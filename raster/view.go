@@ -137,9 +137,7 @@ func (v *view) read(w grid.Window, values []float32) error {
 		}
 	}
 	if part != w {
-		for row := range part.Rows {
-			copy(values[(part.Row-w.Row+row)*w.Cols+part.Col-w.Col:], stored[row*part.Cols:][:part.Cols])
-		}
+		grid.Copy(values, w, stored, part)
 	}
 	return nil
 }

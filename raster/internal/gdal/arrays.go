@@ -64,7 +64,8 @@ func OpenArrays(name string) (*Arrays, []Array, error) {
 	var described []Array
 	err := tryOnArrayThread(func(mem *arena) bool {
 		flags := C.uint(C.GDAL_OF_MULTIDIM_RASTER | C.GDAL_OF_VERBOSE_ERROR)
-		if !a.adopt(C.GDALOpenEx(mem.string(name), flags, mem.list([]string{"netCDF"}), nil, nil)) {
+		// Without the prefix, GDAL knows NetCDF-4 only by the ending of its name.
+		if !a.adopt(C.GDALOpenEx(mem.string(`NETCDF:"`+name+`"`), flags, mem.list([]string{"netCDF"}), nil, nil)) {
 			return false
 		}
 		for _, variable := range takeStrings(C.GDALGroupGetMDArrayNames(a.root, mem.list([]string{"SHOW_ALL=YES"}))) {

@@ -6,7 +6,10 @@ package gdal
 */
 import "C"
 
-import "unsafe"
+import (
+	"math"
+	"unsafe"
+)
 
 // Dataset is an open file, or a raster in memory.
 type Dataset struct{ handle C.GDALDatasetH }
@@ -102,6 +105,15 @@ func (b Band) Unit() string { return C.GoString(C.GDALGetRasterUnitType(b.handle
 // Packing gives a value as stored·scale + offset.
 func (b Band) Packing() (scale, offset float64) {
 	return float64(C.GDALGetRasterScale(b.handle, nil)), float64(C.GDALGetRasterOffset(b.handle, nil))
+}
+
+// Nodata is the stored value that marks voids; NaN if there is none.
+func (b Band) Nodata() float64 {
+	var has C.int
+	if value := C.GDALGetRasterNoDataValue(b.handle, &has); has != 0 {
+		return float64(value)
+	}
+	return math.NaN()
 }
 
 // HoldsBytes reports whether the values are stored in eight bits, as in a picture.
