@@ -13,7 +13,6 @@ package site
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -50,7 +49,7 @@ type Findings = study.Findings
 
 // Read reads one station's files, which may differ in step and in columns.
 func Read(paths []string, o series.Options) ([]*series.Series, error) {
-	return study.Read(paths, o, series.Temperature, series.TemperatureMin, series.TemperatureMax, series.Precipitation,
+	return study.Read(paths, o, series.Temperature, series.Precipitation,
 		series.Radiation, series.Reflected, series.Longwave, series.LongwaveOut, series.Sunshine, series.SunshineShare,
 		series.Humidity, series.Wind, series.Pressure, series.SnowDepth, series.SWE, series.Albedo, series.Outflow,
 		series.Discharge, series.DischargeDepth)
@@ -121,7 +120,6 @@ func (o Options) check() error {
 }
 
 func newStation(records []*series.Series, o Options) (*station, error) {
-	records = withMeanTemperature(records)
 	leading := series.Temperature
 	if study.FinestStep(records, leading) == 0 {
 		leading = series.Radiation
@@ -144,23 +142,6 @@ func newStation(records []*series.Series, o Options) (*station, error) {
 	s.swe, s.depth = s.bridged(series.SWE), s.bridged(series.SnowDepth)
 	s.findSeasons()
 	return s, nil
-}
-
-// withMeanTemperature gives a record of extremes their mean, as Takase does.
-func withMeanTemperature(records []*series.Series) []*series.Series {
-	records = slices.Clone(records)
-	for i, s := range records {
-		low, high := s.Values[series.TemperatureMin], s.Values[series.TemperatureMax]
-		if s.Values[series.Temperature] != nil || low == nil || high == nil {
-			continue
-		}
-		with := *s
-		with.Values = maps.Clone(s.Values)
-		with.Values[series.Temperature] = fill(len(low), func(i int) float64 { return (low[i] + high[i]) / 2 })
-		with.Notes = append(slices.Clip(s.Notes), "the temperature is the mean of the minimum and the maximum")
-		records[i] = &with
-	}
-	return records
 }
 
 // splitPrecipitation parts rain from snow as a run does by default.

@@ -176,7 +176,7 @@ func TestShiraishisCoefficientsComeBack(t *testing.T) {
 func TestTenDayFactorsComeBackFromSurveys(t *testing.T) {
 	// The days have a mean of 5 °C, and the factor is 3, 4 and 6 in April's three periods.
 	const days = 30
-	weather := record(time.April, day, columns{series.TemperatureMin: slices.Repeat([]float64{1}, days), series.TemperatureMax: slices.Repeat([]float64{9}, days)})
+	weather := record(time.April, day, columns{series.Temperature: slices.Repeat([]float64{5}, days)})
 	swe := melted(days, func(i int) float64 { return 5 * []float64{3, 4, 6}[i/10] })
 	for i := range swe {
 		if i > 0 && i%10 != 9 {
