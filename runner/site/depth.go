@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"math"
-	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/yukishiro-hydro/yukishiro/physics/score"
 	"github.com/yukishiro-hydro/yukishiro/physics/snow"
@@ -48,8 +49,8 @@ func (s *station) fitDepth(found study.Found) error {
 		return err
 	}
 	observed := s.column(series.SnowDepth)
-	if len(s.winters(s.depth)) == 0 {
-		return errors.New("no snow of 10 cm lies for 14 days")
+	if floats.Count(func(depth float64) bool { return depth >= thinCover }, s.depth) < s.steps(7*day) {
+		return errors.New("snow of 10 cm lies on fewer than seven days")
 	}
 	byWarmth, ok := s.fitDepthModel(0.02, 20, func(n, m float64) depthModel { return depthModel{n: n, m1: m} })
 	byDepth, okDepth := s.fitDepthModel(1e-4, 0.5, func(n, m float64) depthModel { return depthModel{n: n, m2: m} })
@@ -82,8 +83,8 @@ func (s *station) fitDepth(found study.Found) error {
 	if ok != okDepth {
 		s.Notef("only one of M1 and M2 is settled by the snow depth; the other ends at a bound and is left out")
 	}
-	shown := slices.MaxFunc(s.winters(s.depth), func(a, b span) int { return (a.to - a.from) - (b.to - b.from) })
-	shown = span{max(0, shown.from-s.steps(20*day)), min(len(observed), shown.to+s.steps(20*day))}
+	deepest := floats.MaxIdx(observed)
+	shown := span{max(0, deepest-s.steps(130*day)), min(len(observed), deepest+s.steps(90*day))}
 	times := s.record.Axis(shown.from, shown.to)
 	s.Panel(figure.Panel{Title: "Snow depth", Y: "cm", Zone: s.record.Zone},
 		figure.Trace{Name: "observed", Style: figure.Area, X: times, Y: shown.of(s.depth)},
