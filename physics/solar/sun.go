@@ -86,3 +86,9 @@ func place(t time.Time) (declination, hourAngle, distance float64) {
 	hourAngle = 2*math.Pi*days + meanLongitude*degree - rightAscension
 	return math.Asin(sinE * sinL), hourAngle, 1.00014 - 0.01671*cosG - 0.00014*(2*cosG*cosG-1)
 }
+
+// HourAngle is the sun's angle west of the meridian at a longitude in degrees, from −π to π.
+func HourAngle(t time.Time, lon float64) float64 {
+	_, greenwich, _ := place(t)
+	return math.Remainder(greenwich+lon*degree, 2*math.Pi)
+}

@@ -48,3 +48,11 @@ func (e *Error) Error() string {
 	}
 	return text
 }
+
+// Inner is the *Error within err, without what was said around it; err if there is none.
+func Inner(err error) error {
+	if e := new(Error); errors.As(err, &e) {
+		return e
+	}
+	return err
+}

@@ -1,0 +1,103 @@
+package domain
+
+import (
+	"context"
+	"math"
+
+	"github.com/yukishiro-hydro/yukishiro/grid"
+	"github.com/yukishiro-hydro/yukishiro/grid/terrain"
+)
+
+// Cell is all that the model needs of a cell. It may also stand for a group of like cells.
+type Cell struct {
+	Col, Row int
+	X, Y     float64
+	Weight   float32 // the number of cells that it stands for
+	Band     int32
+	Height   float32 // its band's, or its own without bands
+	Ice      float32 // the share that is glacier
+
+	Steepness, Convexity float32 // if [Domain.Exposure] is set
+
+	// If the reader is asked for them: the unit normal, the sky view, and the sines of the horizon.
+	East, North, Up, SkyView float32
+	Horizon                  [terrain.Sectors]float32
+}
+
+// Reader describes tiles one after the other, in memory that it keeps.
+type Reader struct {
+	*Domain
+	// Horizons asks for what radiation needs.
+	Horizons bool
+
+	relief terrain.Relief
+	ground []ground
+	cells  []Cell
+}
+
+// Read gives a tile's cells, row by row. They hold until the next call.
+func (r *Reader) Read(tile Tile) ([]Cell, error) {
+	w := tile.Window
+	r.ground, r.cells = append(r.ground[:0], make([]ground, w.Cells())...), r.cells[:0]
+	if err := r.layers.ground.rows(w, r.ground, r.store.ReadAt); err != nil {
+		return nil, err
+	}
+	var used grid.Window
+	for i, kind := range r.ground {
+		if kind != outside {
+			cell := Cell{Col: w.Col + i%w.Cols, Row: w.Row + i/w.Cols, Weight: 1, Ice: float32(kind - land)}
+			r.cells, used = append(r.cells, cell), used.Union(grid.Window{Col: cell.Col, Row: cell.Row, Cols: 1, Rows: 1})
+		}
+	}
+	if err := r.relief.ReadSlopes(r.heights, r.Geometry, used); err != nil {
+		return nil, err
+	}
+	for i := range r.cells {
+		r.describe(&r.cells[i])
+	}
+	if r.Horizons {
+		return r.cells, r.setHorizons()
+	}
+	return r.cells, nil
+}
+
+func (r *Reader) describe(c *Cell) {
+	c.X, c.Y = r.Geometry.Centre(c.Col, c.Row)
+	c.Height = r.relief.Patch.At(c.Col, c.Row)
+	c.Band = int32(r.Bands.Of(c.Height))
+	if r.settings.Grid.BandWidth > 0 {
+		c.Height = float32(r.Bands[c.Band].Mean)
+	}
+	i := r.relief.Window.Index(c.Col, c.Row)
+	c.East, c.North, c.Up = r.relief.East[i], r.relief.North[i], r.relief.Up[i]
+	if r.Exposure {
+		c.Steepness, c.Convexity = terrain.Steepness(c.Up), r.relief.Patch.Convexity(r.Geometry, c.Col, c.Row)
+	}
+}
+
+func (d *Domain) surveyExposure(ctx context.Context) error {
+	reader := Reader{Domain: d}
+	for _, tile := range d.Tiles {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		cells, err := reader.Read(tile)
+		if err != nil {
+			return err
+		}
+		for i := range cells {
+			steepness, convexity := float64(cells[i].Steepness), float64(cells[i].Convexity)
+			d.MeanSteepness += steepness / float64(d.Cells)
+			d.MeanConvexity += convexity / float64(d.Cells)
+			d.MeanOfProduct += steepness * convexity / float64(d.Cells)
+		}
+	}
+	return nil
+}
+
+// Drift is the terrain's factor on a cell's snowfall: less on steep and convex
+// ground, more in hollows, and 1 over the basin as a whole.
+func (s *Survey) Drift(c *Cell, steepLoss, ridgeLoss float64) float64 {
+	mean := 1 - steepLoss*s.MeanSteepness - ridgeLoss*s.MeanConvexity + steepLoss*ridgeLoss*s.MeanOfProduct
+	return (1 - steepLoss*float64(c.Steepness)) * (1 - ridgeLoss*float64(c.Convexity)) / math.Max(mean, 1e-3)
+}

@@ -1,0 +1,95 @@
+package domain
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/yukishiro-hydro/yukishiro/grid"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
+)
+
+// Place is a position on the model's grid and on the globe.
+type Place struct{ X, Y, Lon, Lat float64 }
+
+// At is the place with the given coordinates on the model's grid.
+func (d *Domain) At(x, y float64) (Place, error) {
+	lon, lat := []float64{x}, []float64{y}
+	err := d.CRS.ToLonLat(lon, lat)
+	return Place{x, y, lon[0], lat[0]}, err
+}
+
+// AtDegrees is the place with the given longitude and latitude.
+func (d *Domain) AtDegrees(lon, lat float64) (Place, error) {
+	x, y := []float64{lon}, []float64{lat}
+	err := d.CRS.FromLonLat(x, y)
+	return Place{x[0], y[0], lon, lat}, err
+}
+
+// Middle is the middle of a window.
+func (d *Domain) Middle(w grid.Window) (Place, error) {
+	g := d.Geometry.Crop(w)
+	return d.At(g.West+float64(g.Cols)*g.CellWidth/2, g.North-float64(g.Rows)*g.CellHeight/2)
+}
+
+// Locate finds a run file's position, whose x and y are in the CRS of the DEM's file.
+func (d *Domain) Locate(p config.Position) (Place, error) {
+	switch {
+	case p.X == nil:
+		return d.AtDegrees(*p.Lon, *p.Lat)
+	case d.dem.FileCRS.WKT() == d.CRS.WKT():
+		return d.At(*p.X, *p.Y)
+	}
+	lon, lat := []float64{*p.X}, []float64{*p.Y}
+	if err := d.dem.FileCRS.ToLonLat(lon, lat); err != nil {
+		return Place{}, err
+	}
+	return d.AtDegrees(lon[0], lat[0])
+}
+
+// Height is the DEM's height at a place; NaN where it has none.
+func (d *Domain) Height(p Place) (float64, error) {
+	col, row := d.Geometry.Cell(p.X, p.Y)
+	if !d.Geometry.Whole().Contains(col, row) {
+		return math.NaN(), nil
+	}
+	var height [1]float32
+	err := d.dem.Read(grid.Window{Col: col, Row: row, Cols: 1, Rows: 1}, height[:])
+	return float64(height[0]), err
+}
+
+// Distance is how far a place lies outside the basin's extent, in metres.
+func (d *Domain) Distance(p Place) float64 {
+	g := d.Geometry.Crop(d.Extent)
+	east, south := g.West+float64(g.Cols)*g.CellWidth, g.North-float64(g.Rows)*g.CellHeight
+	return math.Hypot(max(g.West-p.X, p.X-east, 0), max(south-p.Y, p.Y-g.North, 0))
+}
+
+func (d *Domain) placePoints() (err error) {
+	for i, point := range d.settings.Points {
+		placed, cause := d.placePoint(point)
+		if cause != nil {
+			err = errors.Join(err, d.settings.Fault(fmt.Sprintf("point.%d", i+1), cause.Error(),
+				fmt.Sprintf("give x and y in %s, or lon and lat, of a place in the basin", d.dem.FileCRS)))
+		}
+		d.Points = append(d.Points, placed)
+	}
+	return err
+}
+
+func (d *Domain) placePoint(point config.Point) (Point, error) {
+	place, err := d.Locate(point.Position)
+	if err != nil {
+		return Point{}, err
+	}
+	col, row := d.Geometry.Cell(place.X, place.Y)
+	height, err := d.Height(place)
+	inside := [1]bool{!math.IsNaN(height)}
+	if err == nil && inside[0] && d.basin != nil {
+		err = d.basin.Read(grid.Window{Col: col, Row: row, Cols: 1, Rows: 1}, inside[:])
+	}
+	if err == nil && !inside[0] {
+		err = fmt.Errorf("%q lies outside the basin", point.Name)
+	}
+	return Point{point.Name, col, row}, err
+}

@@ -1,0 +1,88 @@
+// Package timeline is a run's steps and their calendar. A step belongs to the
+// day, month and water year that its middle lies in, so days, months and years
+// end on the nearest boundary between steps.
+package timeline
+
+import (
+	"math"
+	"time"
+)
+
+// Timeline is a row of equal steps. Boundary i starts step i and ends step i−1.
+type Timeline struct {
+	Start time.Time
+	Step  time.Duration
+	Steps int
+	// Parts is the number of the snow model's steps in each.
+	Parts       int
+	Zone        *time.Location
+	SeasonStart time.Month
+}
+
+// Time is the time of a boundary.
+func (t Timeline) Time(i int) time.Time { return t.Start.Add(time.Duration(i) * t.Step).In(t.Zone) }
+
+// End is the last boundary.
+func (t Timeline) End() time.Time { return t.Time(t.Steps) }
+
+// Middle is the middle of a step.
+func (t Timeline) Middle(i int) time.Time { return t.Time(i).Add(t.Step / 2) }
+
+// Nearest is the boundary nearest to a time, the later of two. It may lie outside the timeline.
+func (t Timeline) Nearest(at time.Time) int {
+	return int(math.Floor(float64(at.Unix()-t.Start.Unix())/t.Step.Seconds() + 0.5))
+}
+
+// Part is the length of the snow model's step.
+func (t Timeline) Part() time.Duration { return t.Step / time.Duration(t.Parts) }
+
+// Slice is the timeline from one boundary to another, which may lie outside it.
+func (t Timeline) Slice(from, to int) Timeline {
+	t.Start, t.Steps = t.Time(from), to-from
+	return t
+}
+
+// Fine is the timeline of the snow model's steps.
+func (t Timeline) Fine() Timeline {
+	t.Step, t.Steps, t.Parts = t.Part(), t.Steps*t.Parts, 1
+	return t
+}
+
+// Day numbers the date of a step, from 1 January 1970.
+func (t Timeline) Day(i int) int { return dayNumber(t.Middle(i).Date()) }
+
+func dayNumber(year int, month time.Month, day int) int {
+	return int(time.Date(year, month, day, 0, 0, 0, 0, time.UTC).Unix() / 86400)
+}
+
+// Week numbers the week of a step. Weeks start on Monday.
+func (t Timeline) Week(i int) int { return int(math.Floor(float64(t.Day(i)+3) / 7)) }
+
+// Month numbers the month of a step.
+func (t Timeline) Month(i int) int {
+	year, month, _ := t.Middle(i).Date()
+	return 12*year + int(month) - 1
+}
+
+// Season is the water year of a step, named after the calendar year that holds most of it.
+func (t Timeline) Season(i int) int {
+	if t.SeasonStart >= time.July {
+		return t.firstYear(i) + 1
+	}
+	return t.firstYear(i)
+}
+
+func (t Timeline) firstYear(i int) int { return (t.Month(i) - int(t.SeasonStart) + 1) / 12 }
+
+// FirstDay is the start of day 1 of a step's water year.
+func (t Timeline) FirstDay(i int) time.Time {
+	return time.Date(t.firstYear(i), t.SeasonStart, 1, 0, 0, 0, 0, t.Zone)
+}
+
+// SeasonDay is a step's day of the water year, from 1.
+func (t Timeline) SeasonDay(i int) int {
+	return t.Day(i) - dayNumber(t.firstYear(i), t.SeasonStart, 1) + 1
+}
+
+// Show prints a time for a message.
+func Show(at time.Time) string { return at.Format("2006-01-02 15:04 Z07:00") }
