@@ -108,6 +108,7 @@ func Parse(file string, data []byte, overrides []string) (*Settings, error) {
 	if len(d.faults) > 0 {
 		return nil, errors.Join(d.faults...)
 	}
+	s.settleWetness()
 	return s, nil
 }
 

@@ -59,7 +59,7 @@ func (s *Settings) Keys() []Key {
 		tables("gridded", &s.Gridded, (*Gridded).keys, "Gridded weather in NetCDF, whose points act as stations."),
 		table("weather", "How the stations' weather reaches the cells.", s.Weather.keys(&s.Snow.Parameters)...),
 		table("snow", "The snowpack.", s.Snow.keys()...),
-		table("wetness", "The soil store ahead of the kernel.", wetnessKeys(&s.Wetness)...),
+		table("wetness", "The soil store ahead of the kernel. Left out, it is on only where the extended kernel is fitted.", wetnessKeys(&s.Wetness)...),
 		table("loss", "A loss model, which takes the place of the soil store.", s.Loss.keys()...),
 		table("discharge", "How the basin's outflow becomes discharge.", s.Discharge.keys()...),
 		table("observed", "Observations that the run is scored against.", s.Observed.keys()...),
@@ -68,6 +68,15 @@ func (s *Settings) Keys() []Key {
 		table("state", "Starting from snow, and saving it for the next run.", s.State.keys()...),
 		table("output", "What is written.", s.Output.keys()...),
 		kernelKey(&s.Kernel),
+	}
+}
+
+// settleWetness leaves the soil store on only where the user asks for it or a
+// kernel is fitted with it. Coefficients given by hand act on the outflow itself.
+func (s *Settings) settleWetness() {
+	fitted := s.Kernel == nil && len(s.Observed.Discharge.Files) > 0 && s.Discharge.Routing == RouteByKernel && s.Discharge.Fit == FitExtended
+	if s.Loss.Model != "" || !fitted && !s.Given("wetness") {
+		s.Wetness.Capacity = 0
 	}
 }
 
@@ -100,6 +109,12 @@ func (d *decoder) checkTogether() {
 	}
 	if s.State.Load != "" && s.State.SWE != "" {
 		d.fault("state.swe", "the run can't start both from this and from state.load", "take one of them out")
+	}
+	if err := s.Wetness.Validate(); err != nil {
+		d.fault("wetness", err.Error(), "")
+	}
+	if s.Loss.Model != "" && s.Given("wetness") && s.Wetness.Capacity > 0 {
+		d.fault("loss.model", "a loss model takes the place of the soil store, and both are given", "take out [wetness] or [loss]")
 	}
 	s.Time.check(d)
 	s.Loss.check(d)

@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"errors"
 	"io"
 	"math"
 
@@ -78,3 +79,17 @@ type memory []byte
 
 func (m memory) ReadAt(to []byte, offset int64) (int, error)    { return copy(to, m[offset:]), nil }
 func (m memory) WriteAt(from []byte, offset int64) (int, error) { return copy(m[offset:], from), nil }
+
+// ReadHeights fills a window with the heights of the basin's cells, and NaN elsewhere. It is safe for concurrent use.
+func (d *Domain) ReadHeights(w grid.Window, heights []float32) error {
+	kinds := make([]ground, w.Cells())
+	if err := errors.Join(d.heights(0, w, heights), d.layers.ground.rows(w, kinds, d.store.ReadAt)); err != nil {
+		return err
+	}
+	for i, kind := range kinds {
+		if kind == outside {
+			heights[i] = float32(math.NaN())
+		}
+	}
+	return nil
+}
