@@ -90,7 +90,7 @@ type Part struct {
 	Flow      []float64
 	Runoff    float64 // mm, the total of Flow
 	Recession Autoregression
-	Input     []float64 // x̂ of eq. 2, with negative values set to zero
+	Input     []float64 // x̂ of eq. 2, never negative
 }
 
 // Runoff is Qs + Qg, in mm.

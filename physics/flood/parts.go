@@ -20,6 +20,8 @@ func (r Record) takeApart(w Window, curve recessionCurve, damping float64) Flood
 	top := floats.MaxIdx(ground)
 	f.Ground = invert(ground, top+int(min(curve.lateSteps, float64(len(ground)-top)/2)), hours)
 	f.Quick = invert(difference(own, ground), peak, hours)
+	repay(f.Ground.Input)
+	notNegative(f.Quick.Input)
 
 	f.Lag = lag(rain[:storm], f.Quick.Input, peak)
 	f.GroundRain, f.Stretch = compress(f.Ground.Input[f.Lag:], storm, len(rain))
@@ -38,7 +40,17 @@ func difference(a, b []float64) []float64 { return floats.SubTo(make([]float64, 
 // invert estimates the rain behind a part's flow, which recedes from a step on.
 func invert(flow []float64, recedesFrom int, hours float64) Part {
 	recession := fitRecession(flow, recedesFrom)
-	return Part{Flow: flow, Runoff: floats.Sum(flow) * hours, Recession: recession, Input: notNegative(recession.Invert(flow))}
+	return Part{Flow: flow, Runoff: floats.Sum(flow) * hours, Recession: recession, Input: recession.Invert(flow)}
+}
+
+// repay takes negative input from the steps that follow. Where a dip of the flow
+// bounds the groundwater, its slow autoregression makes a large negative input of
+// the fall and as large a positive one of the recovery; so the two cancel.
+func repay(input []float64) {
+	owed := 0.0
+	for i, x := range input {
+		input[i], owed = max(0, x-owed), max(0, owed-x)
+	}
 }
 
 // lag is the delay, up to most steps, at which the estimate is most like the rain.

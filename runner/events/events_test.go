@@ -16,6 +16,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/physics/flood"
 	"github.com/yukishiro-hydro/yukishiro/physics/loss"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
 	"github.com/yukishiro-hydro/yukishiro/testdata/realdata"
 )
@@ -49,6 +50,9 @@ func TestAKnownLossModelWinsAndComesBack(t *testing.T) {
 	}
 	if got := f.Value("losses", "nakayasu.saturation_rain"); !(math.Abs(got-130) < 6) || !strings.Contains(f.Settings, `model = "nakayasu"`) {
 		t.Errorf("want nakayasu with 130 mm, got\n%s%s", f.Summary(), f.Settings)
+	}
+	if _, err := config.Parse("run.toml", []byte(f.Settings+"[grid]\ndem = 'dem.tif'\n[[station]]\nfile = 'weather.csv'\nelevation = 0\n"), nil); err != nil {
+		t.Errorf("a run does not take the settings: %v", err)
 	}
 }
 

@@ -1,16 +1,18 @@
 package site
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/pelletier/go-toml/v2"
+	"pgregory.net/rapid"
 
 	"github.com/yukishiro-hydro/yukishiro/physics/energy"
 	"github.com/yukishiro-hydro/yukishiro/physics/solar"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
 )
@@ -30,7 +32,23 @@ func calibrate(t *testing.T, o Options, records ...*series.Series) *Findings {
 	if err != nil {
 		t.Fatal(err)
 	}
+	// A run takes the settings as they are, and each alternative too.
+	asRunFile(t, f.Settings)
+	for _, block := range strings.Split(f.Settings, "\n\n")[1:] {
+		if strings.HasPrefix(block, "# ") {
+			asRunFile(t, "[snow]"+strings.ReplaceAll("\n"+block, "\n# ", "\n"))
+		}
+	}
 	return f
+}
+
+func asRunFile(t *testing.T, settings string) *config.Settings {
+	t.Helper()
+	s, err := config.Parse("run.toml", []byte(settings+"\n[grid]\ndem = 'dem.tif'\n[[station]]\nfile = 'weather.csv'\nelevation = 0\n"), nil)
+	if err != nil {
+		t.Fatalf("%v in\n%s", err, settings)
+	}
+	return s
 }
 
 // expect checks coefficients of one method, to a share of their values.
@@ -184,16 +202,8 @@ func TestTenDayFactorsComeBackFromSurveys(t *testing.T) {
 		}
 	}
 	f := calibrate(t, Options{}, weather, record(time.April, day, columns{series.SWE: swe}))
-	var settings struct {
-		Snow struct {
-			Melt    string
-			Factors []float64 `toml:"degree_day_factor"`
-		}
-	}
-	if err := toml.Unmarshal([]byte(f.Settings), &settings); err != nil {
-		t.Fatal(err)
-	}
-	if got := settings.Snow.Factors; settings.Snow.Melt != "degree-day" || len(got) != 36 || !slices.Equal(got[8:13], []float64{3, 3, 4, 6, 6}) {
+	settings := asRunFile(t, f.Settings).Snow
+	if got := settings.DegreeDayFactor; len(got) != 36 || !slices.Equal(got[8:13], []float64{3, 3, 4, 6, 6}) {
 		t.Errorf("settings:\n%s", f.Settings)
 	}
 }
@@ -237,4 +247,34 @@ func TestUnfitRecordsSayWhy(t *testing.T) {
 			t.Errorf("want %q, got %s", want, said)
 		}
 	}
+}
+
+func TestSpoiltRecordsGiveNumbersOrReasons(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		c := spring()
+		c[series.SWE] = melted(springHours, func(int) float64 { return 1.5 })
+		c[series.SnowDepth] = fill(springHours, func(i int) float64 { return c[series.SWE][i] / 4 })
+		c[series.Outflow] = fill(springHours, func(i int) float64 { return c[series.Radiation][max(0, i-3)] / 200 })
+		c[series.DischargeDepth] = slices.Clone(c[series.Outflow])
+		variables := slices.Sorted(maps.Keys(c))
+		for range rapid.IntRange(0, 5).Draw(t, "faults") {
+			values := c[rapid.SampledFrom(variables).Draw(t, "column")]
+			from := rapid.IntRange(0, springHours).Draw(t, "from")
+			value := rapid.SampledFrom([]float64{math.NaN(), 0, 300}).Draw(t, "value")
+			for i := from; i < springHours; i += 1 + from%3 {
+				values[i] = value
+			}
+		}
+		step := rapid.SampledFrom([]time.Duration{10 * time.Minute, time.Hour, 3 * time.Hour, day}).Draw(t, "step")
+		f, err := Calibrate([]*series.Series{record(time.March, step, c)}, Options{})
+		if err != nil && !fault.Is(err) {
+			t.Fatal(err)
+		}
+		if err == nil && (strings.Contains(f.Settings, "NaN") || strings.Contains(f.Settings+f.Summary(), "Inf")) {
+			t.Fatal(f.Summary(), f.Settings)
+		}
+	})
 }
