@@ -109,6 +109,9 @@ func (r *columnReader) numbers(d description, c format.Column) ([]float64, error
 				return ""
 			}
 		}
+		if n := len(text); n > 1 && c.Unit != "" && text[n-1]-'0' > 9 { // the unit typed beside a number
+			text = strings.TrimSpace(strings.TrimSuffix(text, c.Unit))
+		}
 		if (text == "T" || text == "tr" || text == "Trace") && d.variable == Precipitation {
 			return "0" // a trace
 		}
@@ -144,7 +147,7 @@ func (r *columnReader) dropCodes(d description, c format.Column, unitName string
 	for i, value := range values {
 		if slices.Contains(declared, value) {
 			values[i] = math.NaN()
-		} else if isCode(d, value, tenths) {
+		} else if (value <= -1 || value >= 999) && isCode(&d, value, tenths) {
 			values[i], example = math.NaN(), value
 			count++
 		}
@@ -155,10 +158,7 @@ func (r *columnReader) dropCodes(d description, c format.Column, unitName string
 }
 
 // isCode knows the usual codes, where they cannot be a value of the variable.
-func isCode(d description, value float64, tenths bool) bool {
-	if value > -1 && value < 999 {
-		return false
-	}
+func isCode(d *description, value float64, tenths bool) bool {
 	switch value {
 	case -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999, -6999, -7999, -8888, -32767, -32768:
 		return true
@@ -179,13 +179,16 @@ func isCode(d description, value float64, tenths bool) bool {
 func (r *columnReader) checkRange(d description, c format.Column, unitName string, values []float64) error {
 	ceiling := d.ceiling(r.axis.Step)
 	var count, outside, first, negative int
+	code := math.NaN() // the value outside, as long as there is only one
 	for i, value := range values {
 		switch {
 		case !isValue(value):
 			continue
 		case value < d.least || value > ceiling:
 			if outside++; outside == 1 {
-				first = i
+				first, code = i, value
+			} else if value != code {
+				code = math.NaN()
 			}
 			values[i] = math.NaN()
 		case value < 0 && !d.signed:
@@ -196,9 +199,13 @@ func (r *columnReader) checkRange(d description, c format.Column, unitName strin
 	}
 	if outside > 0 {
 		text := cell(r.record, &c, r.record.Rows[first])
-		cause := fmt.Sprintf("%.20s %s is impossible for %s in a step of %s (%d of %d values are)", text, unitName, d.variable, stamp.Describe(r.axis.Step), outside, count)
+		cause := fmt.Sprintf("%.20s %s is impossible for %s in a step of %s (%d of %d values)", text, unitName, d.variable, stamp.Describe(r.axis.Step), outside, count)
 		if 200*outside > count {
-			return fault.New("", r.cellPlace(c, first), cause, unitMend(d.variable, unitName)+fmt.Sprintf("; if it stands for no value, missing = [%s] (--missing)", table.Quote(text)))
+			mend := unitMend(d.variable, unitName)
+			if isValue(code) {
+				mend += fmt.Sprintf("; if it stands for no value, missing = [%s] (--missing)", table.Quote(text))
+			}
+			return fault.New("", r.cellPlace(c, first), cause, mend)
 		}
 		r.note(r.cellPlace(c, first) + ": " + cause + "; they are read as missing")
 	}

@@ -95,6 +95,9 @@ func (r *reading) add(file string, data []byte) error {
 			continue
 		}
 		part, err := r.readRecord(record)
+		if f := (*fault.Error)(nil); errors.As(err, &f) && len(records) > 1 {
+			f.Cause += fmt.Sprintf(" (at %s, one of the file's %d stations)", table.Quote(record.Name), len(records))
+		}
 		if err != nil {
 			return err
 		}
@@ -147,8 +150,9 @@ func (r *reading) finish() ([]*Series, error) {
 		}
 		if s != nil {
 			s.Name = station.name
-			r.meanOfExtremes(s)
-			all = append(all, s)
+			if r.meanOfExtremes(s); len(s.Values) > 0 {
+				all = append(all, s)
+			}
 		}
 	}
 	if all == nil {

@@ -67,12 +67,12 @@ func (r *reading) rememberHeaders(record *format.Record) {
 func (r *reading) readAxis(record *format.Record, sources []source, s *Series) (*stamp.Axis, error) {
 	request := stamp.Request{
 		Table: record.Table, Rows: record.Rows, Columns: record.Stamp, Zone: r.Zone, Order: r.DateOrder,
-		Marks: r.Stamp, TimesMark: record.TimesMark, American: record.American, Surveys: true,
+		Marks: r.Stamp, TimesMark: record.TimesMark, American: record.American, Sparse: true,
 	}
 	for _, source := range sources {
 		v := source.variable
 		request.Totals = request.Totals || describe(v).rule == total
-		request.Surveys = request.Surveys && (v == SWE || v == SnowDepth || v == Albedo)
+		request.Sparse = request.Sparse && (record.Daily || v == SWE || v == SnowDepth || v == Albedo)
 	}
 	if record.Zone != nil {
 		request.Zone = record.Zone
@@ -114,7 +114,7 @@ func (r *reading) meanOfExtremes(s *Series) {
 		}
 	}
 	for _, v := range []Variable{TemperatureMin, TemperatureMax} {
-		if !r.wants(v) && len(s.Values) > 1 {
+		if !r.wants(v) {
 			delete(s.Values, v)
 		}
 	}

@@ -48,11 +48,8 @@ func examples(v Variable) string { return format.List(usualUnits(v)) }
 // unitMend suggests the units other than one that failed.
 func unitMend(v Variable, failed string) string {
 	others := slices.DeleteFunc(usualUnits(v), func(name string) bool { return unit.Same(name, failed) })
-	mend := "give the column's true unit, as in " + setting("units", v, others[0])
-	if len(others) > 1 {
-		mend += " or " + format.List(others[1:])
-	}
-	return mend + "; to leave it out, " + setting("columns", v, none)
+	return fmt.Sprintf("give the column's true unit (%s), as in %s; or leave it out with %s",
+		strings.Join(others, ", "), setting("units", v, others[0]), setting("columns", v, none))
 }
 
 // spread sums up a column for telling its unit.
@@ -68,7 +65,10 @@ func spreadOf(values []float64) spread {
 		if isValue(value) {
 			s.count++
 			s.mean += value
-			s.greatest, s.whole = max(s.greatest, value), s.whole && value == math.Trunc(value)
+			s.whole = s.whole && value == math.Trunc(value)
+		}
+		if value > s.greatest {
+			s.greatest = value
 		}
 		if value > 0 {
 			s.positive++

@@ -95,6 +95,7 @@ func (r *Record) evidentGHCNSystem() int {
 
 func (r *Record) applyGHCNSystem(system int) {
 	t := r.Table
+	r.Daily = true
 	for _, element := range ghcnElements {
 		c := r.column(element.code)
 		if c == nil {

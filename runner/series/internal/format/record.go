@@ -30,6 +30,7 @@ type Record struct {
 	Lon, Lat, Elevation float64        // NaN unless stated
 	Zone                *time.Location // stated by the file, or fixed by its format
 	TimesMark           string         // see stamp.Request
+	Daily               bool           // the format has only daily values
 	American            bool
 	Missing             []string // the format's own codes
 	Notes               []string
@@ -86,14 +87,17 @@ func number(cell string) float64 {
 	return math.NaN()
 }
 
-// A header is looked for in this many rows.
-const preambleRows = 2000
+// A header is looked for in this many rows, of which this many are no comment.
+const preambleRows, preambleText = 5000, 200
 
 // findRow returns the first of the early rows that passes a test, or −1.
 func findRow(t *table.Table, test func(row int) bool) int {
-	for row := range min(t.Len(), preambleRows) {
+	for row, text := 0, 0; row < min(t.Len(), preambleRows) && text < preambleText; row++ {
 		if test(row) {
 			return row
+		}
+		if !t.IsComment(row) {
+			text++
 		}
 	}
 	return -1

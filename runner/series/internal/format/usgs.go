@@ -12,7 +12,9 @@ import (
 func sections(t *table.Table, name string) []int {
 	column := -1
 	first := findRow(t, func(row int) bool {
-		column = slices.IndexFunc(t.Row(row), func(cell string) bool { return len(cell) <= len(name)+1 && header.Same(cell, name) })
+		column = slices.IndexFunc(t.Row(row), func(cell string) bool {
+			return len(cell) == len(name) && !startsWithDigit(cell) && header.Same(cell, name)
+		})
 		return column >= 0 && !t.IsComment(row)
 	})
 	if first < 0 {

@@ -27,8 +27,9 @@ type Request struct {
 	American bool
 	// Totals says that some values are sums over a step, which therefore must not vary.
 	Totals bool
-	// Surveys says that the values are readings of the pack, which may be weeks apart.
-	Surveys bool
+	// Sparse says that each row is of one day, however far apart the rows are, as
+	// with snow surveys.
+	Sparse bool
 }
 
 // Axis is a run of equal steps.
@@ -105,11 +106,14 @@ func newestFirst(stamps []stamp) bool {
 // standard time all year, so that every day has 24 hours.
 func (r *reader) settleZone(stamps []stamp, bare bool) *time.Location {
 	first := stamps[0]
-	daily := !slices.ContainsFunc(stamps, func(s stamp) bool { return (s.time-first.time)%day != 0 }) && (bare || len(stamps) > 1)
+	daily := !slices.ContainsFunc(stamps, func(s stamp) bool { return (s.time-first.time)%day != 0 }) && (bare || stamps[len(stamps)-1].time != first.time)
 	if !slices.ContainsFunc(stamps, func(s stamp) bool { return !s.hasOffset }) {
 		standard := slices.MinFunc(stamps, func(a, b stamp) int { return int(a.offset - b.offset) }).offset
-		for i := 0; daily && i < len(stamps); i++ {
-			stamps[i].offset = standard
+		if daily && slices.ContainsFunc(stamps, func(s stamp) bool { return s.offset != standard }) {
+			r.note("daily stamps are read in standard time, " + FixedZone(int(standard)).String() + ", all year")
+			for i := range stamps {
+				stamps[i].offset = standard
+			}
 		}
 		return FixedZone(int(standard))
 	}
@@ -120,7 +124,11 @@ func (r *reader) settleZone(stamps []stamp, bare bool) *time.Location {
 	case r.Zone == nil:
 		return time.UTC
 	case daily:
-		return FixedZone(standardOffset(r.Zone, first.time))
+		standard := FixedZone(standardOffset(r.Zone, first.time))
+		if !bare && standard.String() != r.Zone.String() {
+			r.note("daily stamps are read in standard time, " + standard.String() + ", all year")
+		}
+		return standard
 	}
 	return r.Zone
 }

@@ -79,6 +79,10 @@ type reading struct {
 // settleOrder finds the one order in which the whole column makes sense.
 func (r *reader) settleOrder(all []written) ([]stamp, error) {
 	open := int32(slices.IndexFunc(all, func(w written) bool { return w.form != yearFirst && w.form != dayCount }))
+	if open >= 0 && slices.ContainsFunc(all, func(w written) bool { return w.form == dayCount }) {
+		return nil, r.fault(open, r.quote(open)+" is text among a spreadsheet's dates, whose days and months it may have swapped",
+			"read the original file, or import it again with the right order of day and month")
+	}
 	orders := []string{"dmy", "mdy"}
 	switch {
 	case open < 0:

@@ -38,10 +38,10 @@ func (r *reader) findStep(stamps []stamp, bare bool) (int64, error) {
 		}
 		return stated, nil
 	}
+	if bare && (r.Sparse || len(stamps) == 1) {
+		return day, nil
+	}
 	if len(stamps) == 1 {
-		if bare {
-			return day, nil
-		}
 		return 0, r.fault(0, "one row does not show the length of a step", "give at least two rows")
 	}
 	counts := spacings(stamps)
@@ -60,7 +60,7 @@ func (r *reader) findStep(stamps []stamp, bare bool) (int64, error) {
 	switch {
 	case step <= day:
 		return step, r.checkSteady(stamps, step)
-	case r.Surveys:
+	case r.Sparse:
 		return day, nil
 	}
 	return 0, r.fault(stamps[1].row, "the rows are mostly "+describe(step)+" apart, and the longest step is a day", longStepMend)
@@ -150,7 +150,7 @@ func (r *reader) place(axis *Axis, stamps []stamp, step int64) error {
 	}
 	axis.Start, axis.Step = time.Unix(first.time, 0).UTC(), time.Duration(step)*time.Second
 	axis.Len = int(axis.Index[last.row]) + 1
-	if absent := axis.Len - len(stamps) + len(strays); absent > 0 && !r.Surveys {
+	if absent := axis.Len - len(stamps) + len(strays); absent > 0 {
 		r.note(fmt.Sprintf("%d of %d steps have no row", absent, axis.Len))
 	}
 	return nil

@@ -114,12 +114,16 @@ func tooMany(line, limit int, what string) error {
 type Builder struct {
 	table Table
 	text  strings.Builder
+	added int // cells, empty ones included
 	err   error
 }
 
 // Add appends a row that stems from the given line.
 func (b *Builder) Add(line int, cells ...string) {
 	from := len(b.table.cells)
+	if b.added += len(cells); b.err == nil && b.added > MaxCells {
+		b.err = tooMany(line, MaxCells, "cells")
+	}
 	for _, cell := range cells {
 		if b.err == nil && b.text.Len()+len(cell) > MaxBytes {
 			b.err = tooMany(line, MaxBytes, "bytes of text")

@@ -18,6 +18,7 @@ import (
 // shared text are parsed whole, into many times their size.
 const (
 	maxWorkbookBytes = 256 << 20
+	maxTextBytes     = 64 << 20
 	maxPartBytes     = 16 << 20
 	maxParts         = 10_000
 )
@@ -59,8 +60,12 @@ func checkArchive(data []byte) error {
 		if total += size; size > maxWorkbookBytes || total > maxWorkbookBytes {
 			return tooMany(0, maxWorkbookBytes, "bytes in an unpacked workbook")
 		}
-		if folder := path.Dir(name); size > maxPartBytes && folder != "xl/worksheets" && folder != "xl/media" {
-			return tooMany(0, maxPartBytes, "bytes in the workbook's part "+Quote(part.Name))
+		limit := maxPartBytes
+		if name == "xl/sharedstrings.xml" {
+			limit = maxTextBytes
+		}
+		if folder := path.Dir(name); size > uint64(limit) && folder != "xl/worksheets" && folder != "xl/media" {
+			return tooMany(0, limit, "bytes in the workbook's part "+Quote(part.Name))
 		}
 		isWorkbook = isWorkbook || strings.HasPrefix(name, "xl/")
 	}
