@@ -112,12 +112,17 @@ func TestCoarserCellsAreMeans(t *testing.T) {
 	if got, want := readAll(t, dem.Read, dem.Geometry.Whole()), []float32{153.5, 181.5}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
+	path = made{crs: utm32, cols: 40, rows: 20, value: func(col, _ int) float64 { return float64(col) }}.write(t)
+	dem = openDEM(t, path, DEMOptions{Resolution: 200})
+	if got, want := readAll(t, dem.Read, dem.Geometry.Whole()), []float32{9.5, 29.5}; !slices.Equal(got, want) {
+		t.Errorf("far coarser: got %v, want %v", got, want)
+	}
 }
 
 func TestHeightsDoNotDependOnTheWindow(t *testing.T) {
 	rough := func(col, row int) float64 { return float64((col*7919 + row*104729) % 997) }
 	path := made{crs: "EPSG:4326", affine: affine{11.5, 0.001, 0, 47, 0, -0.001}, cols: 400, rows: 300, value: rough}.write(t)
-	for _, resolution := range []float64{0, 300} {
+	for _, resolution := range []float64{0, 300, 1000} {
 		first, second := openDEM(t, path, DEMOptions{Resolution: resolution}), openDEM(t, path, DEMOptions{Resolution: resolution})
 		whole := first.Geometry.Whole().Grow(5)
 		want := readAll(t, first.Read, whole)

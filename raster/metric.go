@@ -50,8 +50,9 @@ func chooseGrid(s *source, target CRS, resolution float64) (metricGrid, error) {
 	if err != nil {
 		return metricGrid{}, err
 	}
-	ownCRS := target.same(s.crs)
-	if own := s.uprightGeometry(); ownCRS && !a.rotated() && (resolution == 0 || resolution == own.CellWidth && resolution == own.CellHeight) {
+	ownCRS, own := target.same(s.crs), s.uprightGeometry()
+	ownSize := resolution == 0 || max(math.Abs(own.CellWidth/resolution-1), math.Abs(own.CellHeight/resolution-1)) < 1e-9
+	if ownCRS && ownSize && !a.rotated() {
 		return metricGrid{own, s.crs, false}, nil
 	}
 	if resolution == 0 {

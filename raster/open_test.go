@@ -71,6 +71,7 @@ func TestBrokenFilesAreRefused(t *testing.T) {
 		writeFile(t, dir, "empty.tif", ""):                    "empty",
 		writeFile(t, dir, "page.tif", "<html>Sign in</html>"): "cannot open",
 		writeFile(t, dir, "bare.pgm", "P5 2 2 255 abcdefgh"):  "where its cells lie",
+		writeFile(t, dir, "vast.vrt", `<VRTDataset rasterXSize="9000000" rasterYSize="9000000"><VRTRasterBand/></VRTDataset>`): "the limit",
 		short:                       "cut short",
 		picture:                     "colour picture",
 		zipped(t, "a.asc", "b.asc"): "2 datasets",

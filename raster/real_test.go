@@ -41,6 +41,8 @@ func TestRealDEMs(t *testing.T) {
 	}
 	_, err := OpenDEM(realdata.Path(t, "dem", "tollgate_wrong_crs.tif"), DEMOptions{})
 	refused(t, err, "EPSG:4326", "not degrees")
+	_, err = OpenDEM(realdata.Path(t, "era5", "new_hourly_instant.nc"), DEMOptions{})
+	refused(t, err, "several rasters", "d2m")
 	_, err = OpenDEM(realdata.Path(t, "dem", "srtmgl3_colorado_noprj.asc"), DEMOptions{})
 	refused(t, err, `grid.crs = "EPSG:4326"`)
 }

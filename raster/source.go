@@ -81,6 +81,9 @@ func newSource(f *file, fallback CRS) (*source, error) {
 		}
 		return nil, refuse(f.path, "it holds no raster", "give a raster file, such as a GeoTIFF")
 	}
+	if cols*rows > mostCells {
+		return nil, refuse(f.path, fmt.Sprintf("it has %d × %d cells, and the limit is %g", cols, rows, mostCells), "cut it to the basin and its surroundings, with gdal_translate -projwin")
+	}
 	if bands >= 3 && f.Band().HoldsBytes() {
 		return nil, refuse(f.path, "it is a colour picture, not a grid of values", "export the values themselves, as a GeoTIFF of one band")
 	}

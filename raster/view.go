@@ -71,8 +71,13 @@ func (s *source) warpArguments(g grid.Geometry, crs CRS, nearest bool) ([]string
 	case coarser:
 		method = "average"
 	}
-	// A block is warped in one piece, so it must not span too many source cells.
-	block := strconv.Itoa(int(min(max(2048/span, 32), 256)))
+	// A virtual raster is warped as it is read, but a block of 512 × 128 cells at a
+	// time, with all the source cells under it in memory. A grid so much coarser
+	// than its source is small, and is warped now, piece by piece.
+	format := "VRT"
+	if span > 10 {
+		format = "MEM"
+	}
 	number := func(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
 	southEast := affineOf(g).at(float64(g.Cols), float64(g.Rows))
 	arguments := []string{
@@ -82,7 +87,7 @@ func (s *source) warpArguments(g grid.Geometry, crs CRS, nearest bool) ([]string
 		"-r", method, "-et", "0", "-ovr", "NONE", "-ot", "Float32", "-dstnodata", "nan",
 		"-wo", "XSCALE=" + number(kernelScale), "-wo", "YSCALE=" + number(kernelScale),
 		"-wo", "SOURCE_EXTRA=" + strconv.Itoa(int(2/kernelScale)),
-		"-co", "BLOCKXSIZE=" + block, "-co", "BLOCKYSIZE=" + block,
+		"-of", format, "-wm", "16",
 	}
 	if !s.Band().Masked() {
 		arguments = append(arguments, "-srcnodata", "nan")

@@ -26,10 +26,18 @@ var arrayThread = sync.OnceValue(func() chan<- func() {
 	return jobs
 })
 
-func tryOnArrayThread(work func(*arena) bool) error {
-	done := make(chan error)
-	arrayThread() <- func() { done <- try(work) }
-	return <-done
+func onArrayThread(work func()) {
+	done := make(chan struct{})
+	arrayThread() <- func() {
+		work()
+		close(done)
+	}
+	<-done
+}
+
+func tryOnArrayThread(work func(*arena) bool) (err error) {
+	onArrayThread(func() { err = try(work) })
+	return err
 }
 
 // Arrays is a NetCDF file seen through GDAL's multidimensional interface, which

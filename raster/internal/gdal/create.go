@@ -84,6 +84,7 @@ func (d *Dataset) SetHeader(h Header) error {
 func (d *Dataset) Copy(driver, name string, options ...string) error {
 	return try(func(mem *arena) bool {
 		mem.writeAlone()
+		mem.configure("GDAL_VALIDATE_CREATION_OPTIONS", "NO") // which parses the driver's XML each time
 		format := C.GDALGetDriverByName(mem.string(driver))
 		written := C.GDALCreateCopy(format, mem.string(name), d.handle, 0, mem.list(options), nil, nil)
 		if written == nil {

@@ -1,6 +1,7 @@
 package gdal
 
 /*
+#include <cpl_string.h>
 #include <gdal.h>
 #include <gdal_utils.h>
 */
@@ -24,10 +25,13 @@ const (
 )
 
 // Open opens a file for reading.
-func Open(name string, kind Kind) (*Dataset, error) {
-	return dataset(func(mem *arena) C.GDALDatasetH {
-		return C.GDALOpenEx(mem.string(name), C.uint(kind)|C.GDAL_OF_VERBOSE_ERROR, nil, nil, nil)
+func Open(name string, kind Kind) (d *Dataset, err error) {
+	onArrayThread(func() { // it may be NetCDF
+		d, err = dataset(func(mem *arena) C.GDALDatasetH {
+			return C.GDALOpenEx(mem.string(name), C.uint(kind)|C.GDAL_OF_VERBOSE_ERROR, nil, nil, nil)
+		})
 	})
+	return d, err
 }
 
 func dataset(work func(*arena) C.GDALDatasetH) (*Dataset, error) {
@@ -76,20 +80,19 @@ func (d *Dataset) Reference() *Reference { return copyReference(C.GDALGetSpatial
 func (d *Dataset) Metadata(domain, key string) string {
 	var mem arena
 	defer mem.free()
-	return C.GoString(C.GDALGetMetadataItem(C.GDALMajorObjectH(d.handle), mem.string(key), mem.string(domain)))
+	return C.GoString(C.CSLFetchNameValue(C.GDALGetMetadata(C.GDALMajorObjectH(d.handle), mem.string(domain)), mem.string(key)))
 }
 
-// Warp is gdalwarp onto a virtual raster, which works only when it is read.
-// Close it before d.
+// Warp is gdalwarp onto a raster without a file. Close that before d.
 func (d *Dataset) Warp(arguments ...string) (*Dataset, error) {
 	return dataset(func(mem *arena) C.GDALDatasetH {
-		options := C.GDALWarpAppOptionsNew(mem.list(append([]string{"-of", "VRT"}, arguments...)), nil)
+		options := C.GDALWarpAppOptionsNew(mem.list(arguments), nil)
 		if options == nil {
 			return nil
 		}
 		defer C.GDALWarpAppOptionsFree(options)
 		source := d.handle
-		return C.GDALWarp(mem.string(""), nil, 1, &source, options, nil)
+		return C.GDALWarp(mem.string(""), nil, 1, &source, options, nil) //nolint:gocritic // of cgo's own code
 	})
 }
 

@@ -81,7 +81,7 @@ func addRow(mem *arena, layer C.OGRLayerH, row Row) bool {
 		}
 	}
 	var shape C.OGRGeometryH
-	return C.OGR_G_CreateFromWkbEx(unsafe.Pointer(&row.Shape[0]), nil, &shape, C.size_t(len(row.Shape))) == C.OGRERR_NONE &&
+	return C.OGR_G_CreateFromWkbEx(unsafe.Pointer(&row.Shape[0]), nil, &shape, C.size_t(len(row.Shape))) == C.OGRERR_NONE && //nolint:gocritic // of cgo's own code
 		C.OGR_F_SetGeometryDirectly(feature, shape) == C.OGRERR_NONE &&
 		C.OGR_L_CreateFeature(layer, feature) == C.OGRERR_NONE
 }

@@ -67,7 +67,7 @@ func copyReference(original C.OGRSpatialReferenceH) *Reference {
 	C.OSRSetAxisMappingStrategy(h, C.OAMS_TRADITIONAL_GIS_ORDER)
 
 	var wkt *C.char
-	C.OSRExportToWktEx(h, &wkt, mem.list([]string{"FORMAT=WKT2_2019"}))
+	C.OSRExportToWktEx(h, &wkt, mem.list([]string{"FORMAT=WKT2_2019"})) //nolint:gocritic // of cgo's own code
 	r.WKT, r.Name = C.GoString(wkt), C.GoString(C.OSRGetName(h))
 	C.VSIFree(unsafe.Pointer(wkt))
 	if authority := C.OSRGetAuthorityName(h, nil); authority != nil {

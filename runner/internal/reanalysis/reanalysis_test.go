@@ -52,6 +52,11 @@ func TestERA5LandTotalsBecomeSteps(t *testing.T) {
 	startsAt(t, s, 29, time.Hour)
 	same(t, "two hours of it", s.Values[series.Precipitation], repeat(1, 2), 1e-9)
 
+	dented := ramp(72, func(i int) float64 { return sinceMidnight(i + 1) })
+	dented[23] = 0.0229
+	s = readFirst(t, Options{}, onePoint(t, hours(1, 1, 72), weather("tp", "m", dented...)))
+	same(t, "around a small fall", s.Values[series.Precipitation][22:25], []float64{1, 0, 1}, 1e-9)
+
 	refused(t, Options{}, []string{land(24, 24, 3)}, "does not show", `"running"`)
 	s = readFirst(t, Options{Accumulation: "running"}, land(24, 24, 3))
 	startsAt(t, s, 0, day)

@@ -41,11 +41,17 @@ func (t *track) opensDay(i int) bool {
 	return t.time(i-1).Unix()%int64(day.Seconds()) == 0
 }
 
-// course counts the steps at which, at some point, a total that was not zero...
+// course counts what totals other than zero do from one step to the next. A fall
+// at any point outweighs a rise at another.
 type course struct {
-	falls, rises, holds int // ...did so within a day
-	resets              int // ...fell as a day opened
+	falls, rises, holds int     // within a day
+	resets              int     // falls as a day opens
+	deepest             float64 // of the falls within a day, in units of rounding
 }
+
+// grows allows a rare, slight fall, as where two files are packed differently.
+// Totals over single steps fall about as often as they rise.
+func (c course) grows() bool { return 20*c.falls <= c.rises && c.deepest < 50 }
 
 func (t *track) course() (c course) {
 	tolerance := rounding(t.values)
@@ -54,6 +60,9 @@ func (t *track) course() (c course) {
 		for _, values := range t.values {
 			if change := values[i] - values[i-1]; values[i-1] > tolerance && isKnown(change) {
 				fell, rose, held = fell || change < -tolerance, rose || change > tolerance, true
+				if change < 0 && !t.opensDay(i) {
+					c.deepest = max(c.deepest, -change/tolerance)
+				}
 			}
 		}
 		switch {
@@ -84,9 +93,9 @@ func (t *track) inferAccumulation() (string, error) {
 	}
 	c := t.course()
 	switch {
-	case c.falls == 0 && c.resets > 0 && c.rises+c.holds >= enoughSteps:
+	case c.grows() && c.resets > 0 && c.rises+c.holds >= enoughSteps:
 		return running, nil
-	case c.falls == 0 && (c.rises > 0 || t.step == day):
+	case c.grows() && (c.rises > 0 || t.step == day):
 		return "", t.refuse(fmt.Sprintf("it does not show what time its totals cover, in records %s apart", spell(t.step)), mend)
 	case t.step > time.Hour:
 		return "", t.refuse(fmt.Sprintf("its records are %s apart, but in ERA5 each holds only one hour's total", spell(t.step)), "download every hour; or "+mend)
@@ -100,7 +109,7 @@ func (t *track) difference() error {
 	if day%t.step != 0 || !t.start.Truncate(t.step).Equal(t.start) {
 		return t.refuse("its totals run from 00:00 UTC, but its steps do not meet that hour", "download hours that include 00:00")
 	}
-	if t.course().falls > 0 {
+	if !t.course().grows() {
 		return t.refuse("it falls within a day, so it is not a total since 00:00 UTC", "leave out gridded.accumulation")
 	}
 	for _, values := range t.values {
