@@ -85,7 +85,8 @@ func (r *columnReader) inferUnit(d description, c format.Column, values []float6
 	name, doubt := likelyUnit(d, s, r.axis.Step)
 	switch {
 	case doubt != "":
-		return "", fault.New("", place(c), fmt.Sprintf("no unit is stated, and values up to %g %s", s.greatest, doubt), unitMend(d.variable, ""))
+		return "", fault.New("", place(c), fmt.Sprintf("no unit is stated, and values up to %g %s", s.greatest, doubt),
+			unitMend(d.variable, d.unit)+"; if it is "+d.unit+" after all, set that unit")
 	case name != d.unit:
 		r.note(fmt.Sprintf("%s states no unit, and with values around %.4g it is read as %s", place(c), s.mean, name))
 	case s.count > 0:

@@ -68,13 +68,14 @@ func (r *Record) collectRows(first, to int) error {
 		if t.IsComment(last) {
 			continue
 		}
-		if stamp.CouldBeDate(cell) || startsWithDigit(cell) && t.Width(last) > 1 {
+		cutShort := t.Separator != 0 && t.Fields(last) == 1
+		if !cutShort && (stamp.CouldBeDate(cell) || startsWithDigit(cell) && t.Width(last) > 1) {
 			break
 		}
 		footers++
 	}
 	if footers > 0 {
-		r.note(fmt.Sprintf("the rows after %s have no date and are left out", t.Place(last)))
+		r.note(fmt.Sprintf("the rows after %s lack a date or are cut short, and are left out", t.Place(last)))
 	}
 	r.Rows = make([]int, 0, last-first+1)
 	for row := first; row <= last; row++ {

@@ -31,7 +31,7 @@ func refineMeteoSwiss(r *Record) {
 }
 
 func meteoSwissParameter(code string) header.Meaning {
-	if len(code) != 8 || !strings.Contains("szhdmy", code[6:7]) {
+	if len(code) != 8 || !strings.ContainsAny(code[6:7], "szhdmy") {
 		return header.Meaning{}
 	}
 	return map[string]header.Meaning{

@@ -77,6 +77,8 @@ func withDamaged(t *table.Table, from, first, column int) int {
 		case t.IsComment(row):
 		case sameShape && stamp.CouldBeDate(cell), startsWithDigit(cell) && slices.ContainsFunc(t.Row(row)[column+1:], isNumber):
 			first = row
+		case sameShape && row > from && known(t.Row(row)) == 0 && known(t.Row(row-1)) > 1 && allNumbers(t.Row(row), column+1):
+			return row
 		case cell != "" || !sameShape:
 			return first
 		}
@@ -87,6 +89,10 @@ func withDamaged(t *table.Table, from, first, column int) int {
 func startsWithDigit(cell string) bool { return cell != "" && cell[0] >= '0' && cell[0] <= '9' }
 
 func isNumber(cell string) bool { _, ok := table.Number(cell); return ok }
+
+func allNumbers(cells []string, from int) bool {
+	return from < len(cells) && !slices.ContainsFunc(cells[from:], func(cell string) bool { return cell != "" && !isNumber(cell) })
+}
 
 func isYear(cell string) bool { return inRange(cell, 1800, 2200) }
 

@@ -15,7 +15,11 @@ const startOfDay = " start of day values"
 // It returns nil for any other table.
 func refineSNOTEL(r *Record) []*Record {
 	site := r.snotelComments()
-	if !site && !slices.ContainsFunc(r.Columns, func(c Column) bool { return strings.HasSuffix(strings.ToLower(c.Header), startOfDay) }) {
+	isElement := func(c Column) bool {
+		name := strings.ToLower(c.Header)
+		return strings.HasSuffix(name, startOfDay) || strings.Contains(name, "precipitation accumulation (")
+	}
+	if !site && !slices.ContainsFunc(r.Columns, isElement) {
 		return nil
 	}
 	r.TimesMark = "end"

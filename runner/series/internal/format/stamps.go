@@ -146,7 +146,8 @@ func addClockColumn(t *table.Table, columns stamp.Columns, first int) {
 // month and day, with hour and minute as long as the next row does not differ yet.
 func evidentStamp(t *table.Table, names []string, first int) stamp.Columns {
 	for c := range names {
-		if cell := t.Cell(first, c); stamp.IsDate(cell) || c == 0 && stamp.CouldBeDate(cell) {
+		// Under a name that says nothing, five digits are as likely a record's number.
+		if cell := t.Cell(first, c); stamp.IsDate(cell) || c == 0 && names[0] == "" && stamp.CouldBeDate(cell) {
 			columns := stamp.Columns{header.Date: c}
 			addClockColumn(t, columns, first)
 			return columns

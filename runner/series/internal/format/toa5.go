@@ -9,8 +9,9 @@ import (
 // refineTOA5 reads the four header rows of a Campbell Scientific logger: the
 // station, names, units and processing. The logger's zone is not among them.
 func refineTOA5(r *Record) {
-	t, top := r.Table, r.headerRow-1
-	if top < 0 || !strings.EqualFold(t.Cell(top, 0), "TOA5") {
+	t := r.Table
+	top := findRow(t, func(row int) bool { return strings.EqualFold(t.Cell(row, 0), "TOA5") })
+	if top < 0 {
 		return
 	}
 	r.Name, r.TimesMark, r.Missing = t.Cell(top, 1), "end", []string{"INF", "-INF", "7999", "-7999"}

@@ -46,7 +46,8 @@ type Axis struct {
 
 type reader struct {
 	Request
-	notes []string
+	notes    []string
+	midnight bool // on the first row's clock
 }
 
 func (r *reader) note(text string) { r.notes = append(r.notes, text) }
@@ -70,6 +71,7 @@ func Read(request Request) (*Axis, error) {
 		r.note("the stamps are read as a spreadsheet's count of days from 1900")
 	}
 	bare := !slices.ContainsFunc(all, func(w written) bool { return w.hasClock })
+	r.midnight = all[0].clock%day == 0
 	if newestFirst(stamps) {
 		slices.Reverse(stamps)
 	}

@@ -41,6 +41,10 @@ func (r *reader) findStep(stamps []stamp, bare bool) (int64, error) {
 	if bare && (r.Sparse || len(stamps) == 1) {
 		return day, nil
 	}
+	if len(stamps) == 1 && r.midnight {
+		r.note("the only row is stamped at midnight, and is taken to cover a day")
+		return day, nil
+	}
 	if len(stamps) == 1 {
 		return 0, r.fault(0, "one row does not show the length of a step", "give at least two rows")
 	}

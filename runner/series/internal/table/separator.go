@@ -48,7 +48,7 @@ func sample(text string) (head, tail []string) {
 		if len(head) == lines {
 			break
 		}
-		if digits, letters := countKinds(line); letters > digits {
+		if digits, letters := countKinds(line); 3*letters > digits {
 			head = append(head, line)
 		}
 	}
