@@ -99,7 +99,7 @@ func Parse(file string, data []byte, overrides []string) (*Settings, error) {
 		method = snow.TemperatureRadiation
 	}
 	s := Defaults(method)
-	s.File, s.sources, s.Output.Dir = file, sources, filepath.Join(filepath.Dir(file), s.Output.Dir)
+	s.File, s.Overrides, s.sources, s.Output.Dir = file, overrides, sources, filepath.Join(filepath.Dir(file), s.Output.Dir)
 	d := &decoder{settings: s, dir: filepath.Dir(file)}
 	d.table("", s.Keys(), document)
 	if len(d.faults) == 0 {

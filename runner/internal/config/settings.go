@@ -15,8 +15,9 @@ const Format = 1
 // Settings are a run file's values, with the defaults filled in and the paths
 // made relative to the working directory.
 type Settings struct {
-	File     string
-	Warnings []string
+	File      string
+	Overrides []string
+	Warnings  []string
 
 	Grid        Grid
 	Time        Time

@@ -93,3 +93,22 @@ func (d *Domain) placePoint(point config.Point) (Point, error) {
 	}
 	return Point{point.Name, col, row}, err
 }
+
+// Box is the south-west and north-east corners, in degrees, of a box around the
+// basin. Across 180° the first lies east of the second.
+func (d *Domain) Box() (corners [2]Place, err error) {
+	middle, err := d.Middle(d.Extent)
+	if err != nil {
+		return corners, err
+	}
+	g, west, east, south, north := d.Geometry.Crop(d.Extent), 0.0, 0.0, middle.Lat, middle.Lat
+	for i := range 9 {
+		p, err := d.At(g.West+float64(i%3*g.Cols)*g.CellWidth/2, g.North-float64(i/3*g.Rows)*g.CellHeight/2)
+		if err != nil {
+			return corners, err
+		}
+		eastward := math.Remainder(p.Lon-middle.Lon, 360)
+		west, east, south, north = min(west, eastward), max(east, eastward), min(south, p.Lat), max(north, p.Lat)
+	}
+	return [2]Place{{Lon: math.Remainder(middle.Lon+west, 360), Lat: south}, {Lon: math.Remainder(middle.Lon+east, 360), Lat: north}}, nil
+}

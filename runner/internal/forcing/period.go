@@ -76,7 +76,8 @@ func (l *loader) origin(t timeline.Timeline, finest *Station) time.Time {
 func standardTime(zone *time.Location, at time.Time) *time.Location {
 	_, winter := time.Date(at.Year(), time.January, 1, 0, 0, 0, 0, zone).Zone()
 	_, summer := time.Date(at.Year(), time.July, 1, 0, 0, 0, 0, zone).Zone()
-	return time.FixedZone("", min(winter, summer))
+	name := at.In(time.FixedZone("", min(winter, summer))).Format("-07:00")
+	return time.FixedZone(name, min(winter, summer))
 }
 
 // cut narrows the timeline to the period asked for, or to the weather's.

@@ -1,0 +1,92 @@
+package job
+
+import (
+	"context"
+	"fmt"
+	"maps"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/hydrograph"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+)
+
+// finish joins the tiles and writes the results. The tiles go only when all is written.
+func (s *session) finish(ctx context.Context) (*output.Result, error) {
+	totals, err := s.store.Total()
+	if err != nil {
+		return nil, err
+	}
+	r := &output.Result{
+		Store: s.store, Totals: totals, Folder: s.folder, Workers: s.Workers,
+		Progress: func(done float64) { s.Progress("maps", done) },
+	}
+	history, err := s.route(r)
+	if err != nil {
+		return nil, err
+	}
+	s.lap("discharge")
+	r.Record = output.Record{Version: s.Version, Notes: s.notes, Warnings: s.warnings, Inputs: s.inputs, Timings: s.timings}
+	if err := r.FillRecord(); err != nil {
+		return nil, err
+	}
+	if err := s.folder.Clear(s.files()); err != nil {
+		return nil, err
+	}
+	if err := r.Write(ctx); err != nil {
+		return nil, err
+	}
+	s.lap("write")
+	if err := r.WriteRecord(); err != nil {
+		return nil, err
+	}
+	// The state comes last, as it may replace the one that this run would need to go on after a kill.
+	if path := s.Settings.State.Save; path != "" {
+		if err := s.store.SaveState(path, history); err != nil {
+			return nil, err
+		}
+	}
+	return r, s.sweepAll()
+}
+
+func (s *session) sweepAll() error {
+	_, err := s.folder.Sweep(func(string) bool { return false })
+	return err
+}
+
+// route sets the discharge of the basin and its sub-basins, and returns the history for the next run.
+func (s *session) route(r *output.Result) (hydrograph.History, error) {
+	t, feeder, history := s.Plan.Timeline, hydrograph.NewFeeder(s.Forcing), hydrograph.History{}
+	if s.Saved != nil {
+		maps.Copy(history, s.Saved.History)
+	}
+	if s.Gauge != nil {
+		r.Observed = s.Gauge.Depths(t, s.Domain.Area())
+	}
+	r.Flows = map[int]hydrograph.Flow{}
+	for target, series := range r.Totals.Series[:s.Point(0)] {
+		name := "basin"
+		if target != engine.Basin {
+			name = "sub-basin " + s.Domain.Subbasins[target-s.Subbasin(0)].Name
+		}
+		if series.Cells == 0 {
+			s.Warn(fmt.Sprintf("The %s has no cell in the basin, and gets no series.", name))
+			continue
+		}
+		own := feeder.Input(series.Steps)
+		whole := history.Extend(name, own)
+		var err error
+		if target == engine.Basin {
+			r.Routing, err = hydrograph.Choose(s.Settings, t, whole, r.Observed, r.Area(target))
+		}
+		if err == nil {
+			r.Flows[target], err = r.Routing.Route(whole, t.Steps, r.Area(target))
+		}
+		if err != nil {
+			return nil, err
+		}
+		if target == engine.Basin {
+			s.Warn(hydrograph.Doubts(r.Flows[target], own.Outflow, r.Observed)...)
+		}
+	}
+	return history, nil
+}

@@ -1,0 +1,68 @@
+package job
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"slices"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/workspace"
+)
+
+// tileFiles are the inputs that the tiles depend on, the domain's first.
+func (j *Job) tileFiles() []string {
+	files := slices.Concat(j.Domain.Files, j.Forcing.Files)
+	if j.Saved != nil {
+		files = append(files, j.Settings.State.Load)
+	}
+	if j.StartSWE != nil {
+		files = append(files, j.StartSWE.Files...)
+	}
+	return files
+}
+
+// files are all the inputs, those of the tiles first.
+func (j *Job) files() []string {
+	files := j.tileFiles()
+	if j.Gauge != nil {
+		files = append(files, j.Gauge.Files...)
+	}
+	return append(files, j.Settings.File)
+}
+
+func (j *Job) sumInputs(folder *workspace.Folder) error {
+	j.inputs = nil
+	for _, file := range j.files() {
+		sum, err := folder.Checksum(file)
+		if err != nil {
+			return err
+		}
+		j.inputs = append(j.inputs, output.Input{File: file, SHA256: sum})
+	}
+	return nil
+}
+
+// digests name the survey and the tiles after all that they depend on: the
+// content of files and the values of settings, but no path.
+func (j *Job) digests() (survey, run string, err error) {
+	digest := sha256.New()
+	add := func(inputs []output.Input, tables ...string) string {
+		for _, input := range inputs {
+			fmt.Fprintln(digest, input.SHA256)
+		}
+		var settings []byte
+		if err == nil {
+			settings, err = j.Settings.Digest(tables...)
+		}
+		digest.Write(settings)
+		return fmt.Sprintf("%.8x", digest.Sum(nil))
+	}
+	fmt.Fprintln(digest, engine.TileFormat, j.Domain.Exposure)
+	survey = add(j.inputs[:len(j.Domain.Files)], "grid")
+	for _, layer := range j.Plan.Layers {
+		fmt.Fprintln(digest, layer.Name, layer.Boundary)
+	}
+	run = add(j.inputs[len(j.Domain.Files):len(j.tileFiles())], "time", "station", "gridded", "weather", "snow", "point", "state", "output")
+	return survey, run, err
+}

@@ -1,0 +1,162 @@
+package job
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/domain"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/pool"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/workspace"
+)
+
+// smallSurvey is the most that a survey may take to be held in memory.
+const smallSurvey = 64 << 20
+
+// session is a job that holds its output folder.
+type session struct {
+	*Job
+	folder     *workspace.Folder
+	store      *engine.Store
+	surveyName string
+}
+
+// Run runs the whole grid, or what an interrupted run left of it, and writes the results.
+func (j *Job) Run(ctx context.Context) (result *output.Result, err error) {
+	err = j.hold(ctx, "", j.Domain.SurveySize() <= smallSurvey, func(s *session) error {
+		stale, err := s.folder.Sweep(func(name string) bool {
+			return name == s.store.Run || name == s.surveyName || strings.HasPrefix(name, workspace.SumPrefix)
+		})
+		if err != nil {
+			return err
+		}
+		if stale {
+			j.Log("note: The inputs or settings have changed since the unfinished run in this folder, so its tiles are dropped.")
+		}
+		if err := s.runTiles(ctx, shares(j.Domain.Tiles, 1)[0]); err != nil {
+			return err
+		}
+		result, err = s.finish(ctx)
+		return err
+	})
+	return result, err
+}
+
+// hold takes the output folder, for a shard or alone, surveys the domain, and does the work.
+func (j *Job) hold(ctx context.Context, shard string, inMemory bool, work func(*session) error) (err error) {
+	if err := j.checkFolder(); err != nil {
+		return err
+	}
+	if inMemory {
+		if err := j.SurveyInMemory(ctx); err != nil {
+			return err
+		}
+	}
+	s := &session{Job: j}
+	if s.folder, err = workspace.Acquire(j.Settings.Output.Dir, shard); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, s.folder.Release()) }()
+	if s.folder.Warning != "" {
+		j.Warn(s.folder.Warning)
+	}
+	if err := s.prepare(ctx, inMemory); err != nil {
+		if fault.Is(err) {
+			s.folder.Abandon()
+		}
+		return err
+	}
+	if err = work(s); err != nil && ctx.Err() != nil {
+		return fmt.Errorf("%w; the finished tiles are kept, and the same command goes on from them", interrupted{ctx.Err()})
+	}
+	return err
+}
+
+type interrupted struct{ cause error }
+
+func (interrupted) Error() string   { return "interrupted" }
+func (i interrupted) Unwrap() error { return i.cause }
+
+// SurveyInMemory surveys the domain, unless that is done, and writes nothing.
+func (j *Job) SurveyInMemory(ctx context.Context) error {
+	if j.Domain.Tiles != nil {
+		return nil
+	}
+	if err := j.Domain.SurveyInMemory(ctx); err != nil {
+		return err
+	}
+	return j.surveyed()
+}
+
+func (j *Job) checkFolder() error {
+	dir := j.Settings.Output.Dir
+	end, err := time.Parse(time.RFC3339, workspace.ReadPrevious(dir).End)
+	if err == nil && j.Saved != nil && !end.After(j.Saved.Time) {
+		return fault.New(dir, "output.dir", "the folder holds the results up to the saved state, which this run would replace",
+			"give each part of a run a folder of its own, with --out")
+	}
+	return workspace.CheckFree(dir, output.Names(j.Model))
+}
+
+func (s *session) prepare(ctx context.Context, inMemory bool) error {
+	err := s.folder.InTurn(func() error {
+		if err := s.sumInputs(s.folder); err != nil {
+			return err
+		}
+		survey, run, err := s.digests()
+		s.surveyName, s.store = survey+".survey", &engine.Store{Model: s.Model, Dir: s.folder.Work(run), Run: run}
+		if err != nil || inMemory {
+			return err
+		}
+		return s.Domain.SurveyInFile(ctx, s.folder.Work(s.surveyName))
+	})
+	if err != nil || inMemory {
+		return err
+	}
+	return s.surveyed()
+}
+
+// shares deals the tiles to shards, the largest first and each to the shard with the fewest cells so far.
+func shares(tiles []domain.Tile, shards int) [][]int {
+	numbers := make([]int, len(tiles))
+	for i := range numbers {
+		numbers[i] = i
+	}
+	slices.SortStableFunc(numbers, func(a, b int) int { return cmp.Compare(tiles[b].Cells, tiles[a].Cells) })
+	dealt, cells := make([][]int, shards), make([]int, shards)
+	for _, number := range numbers {
+		least := slices.Index(cells, slices.Min(cells))
+		dealt[least], cells[least] = append(dealt[least], number), cells[least]+tiles[number].Cells
+	}
+	return dealt
+}
+
+func (s *session) runTiles(ctx context.Context, numbers []int) error {
+	left := slices.DeleteFunc(slices.Clone(numbers), s.store.Has)
+	if kept := len(numbers) - len(left); kept > 0 {
+		s.Log(fmt.Sprintf("resuming: %d of %d tiles were finished already", kept, len(numbers)))
+	}
+	var total float64
+	for _, number := range left {
+		total += float64(s.Domain.Tiles[number].Cells) * float64(s.Plan.Timeline.Steps)
+	}
+	var done atomic.Int64
+	readers := make([]*domain.Reader, s.Workers)
+	defer s.lap("tiles")
+	return pool.Each(ctx, s.Workers, len(left), func(ctx context.Context, worker, i int) error {
+		if readers[worker] == nil {
+			readers[worker] = s.NewReader()
+		}
+		return s.store.RunTile(ctx, readers[worker], left[i], func(cellSteps int64) {
+			s.Progress("snow", float64(done.Add(cellSteps))/total)
+		})
+	})
+}

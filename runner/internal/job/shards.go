@@ -1,0 +1,137 @@
+package job
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/safefile"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/shell"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/workspace"
+)
+
+// MostShards is above any scheduler's limit on an array.
+const MostShards = 100_000
+
+// shardName is that of a file which a shard leaves as it starts, with the digest of its run.
+const shardName = "shard-%d-of-%d"
+
+// RunShard runs one share of the tiles, and says in a line what it did.
+func (j *Job) RunShard(ctx context.Context, index, count int) (summary string, err error) {
+	if count < 1 || count > MostShards || index < 0 || index >= count {
+		return "", fault.New("", fmt.Sprintf("shard %d/%d", index, count), "there is no such shard",
+			fmt.Sprintf("shards count from 0, so 0/4 to 3/4 make four; there may be %d at most", MostShards))
+	}
+	name := fmt.Sprintf(shardName, index, count)
+	err = j.hold(ctx, name, false, func(s *session) error {
+		if err := safefile.WriteBytes(s.folder.Work(name), []byte(s.store.Run)); err != nil {
+			return err
+		}
+		numbers, cells := shares(j.Domain.Tiles, count)[index], 0
+		for _, number := range numbers {
+			cells += j.Domain.Tiles[number].Cells
+		}
+		if err := s.runTiles(ctx, numbers); err != nil {
+			return err
+		}
+		summary = fmt.Sprintf("Shard %d/%d is done: %d tiles, %d cells, %.1f s. When all are, join them with\n  %s\n",
+			index, count, len(numbers), cells, j.timings["total"], j.command("merge"))
+		return nil
+	})
+	return summary, err
+}
+
+// command is a command line for this job's run file and overrides.
+func (j *Job) command(verb string, more ...string) string {
+	words := []string{"yukishiro", verb, j.Settings.File}
+	for _, override := range j.Settings.Overrides {
+		if strings.HasPrefix(override, "output.dir=") {
+			words = append(words, "--out", j.Settings.Output.Dir)
+		} else {
+			words = append(words, "--set", override)
+		}
+	}
+	return shell.Line(append(words, more...)...)
+}
+
+// Merge joins the shards and writes the results. The result is nil if that was done before.
+func (j *Job) Merge(ctx context.Context) (result *output.Result, err error) {
+	if !workspace.Exists(j.Settings.Output.Dir) {
+		return nil, j.noShards()
+	}
+	err = j.hold(ctx, "", false, func(s *session) error {
+		missing := s.missingShards()
+		switch {
+		case missing == nil:
+			result, err = s.finish(ctx)
+			return err
+		case s.merged():
+			return s.sweepAll()
+		}
+		return missing
+	})
+	return result, err
+}
+
+func (j *Job) noShards() error {
+	return fault.New(j.Settings.Output.Dir, "", "the folder holds no shards",
+		"run them first, from "+j.command("run", "--shard", "0/N")+" on, with the same --out and --set as here")
+}
+
+// merged reports whether the folder holds this very run's results.
+func (s *session) merged() bool {
+	previous := workspace.ReadPrevious(s.folder.Dir)
+	return previous.Run == s.store.Run && !slices.ContainsFunc(previous.Files, func(name string) bool {
+		_, err := os.Stat(filepath.Join(s.folder.Dir, name))
+		return err != nil
+	})
+}
+
+// missingShards names each shard that lacks tiles, and the command that makes it.
+func (s *session) missingShards() error {
+	lacks := func(number int) bool { return !s.store.Has(number) }
+	if !slices.ContainsFunc(shares(s.Domain.Tiles, 1)[0], lacks) {
+		return nil
+	}
+	count := s.shardCount()
+	if count == 0 {
+		return s.noShards()
+	}
+	var faults []error
+	for index, numbers := range shares(s.Domain.Tiles, count) {
+		if !slices.ContainsFunc(numbers, lacks) {
+			continue
+		}
+		cause := "is missing"
+		if run, err := os.ReadFile(s.folder.Work(fmt.Sprintf(shardName, index, count))); err == nil && string(run) == s.store.Run {
+			cause = "is unfinished, or part of it is missing"
+		} else if err == nil {
+			cause = "is foreign: it was made from other inputs or settings"
+		}
+		shard := fmt.Sprintf("%d/%d", index, count)
+		faults = append(faults, fault.New(s.folder.Dir, "", "shard "+shard+" "+cause, s.command("run", "--shard", shard)))
+	}
+	return errors.Join(faults...)
+}
+
+// shardCount is the N of the shard that started last; 0 if none has.
+func (s *session) shardCount() (count int) {
+	entries, _ := os.ReadDir(s.folder.Work()) // with an error there are none
+	var last time.Time
+	for _, entry := range entries {
+		var index, of int
+		_, _ = fmt.Sscanf(entry.Name(), shardName, &index, &of) // the name is compared below
+		info, err := entry.Info()
+		if err == nil && entry.Name() == fmt.Sprintf(shardName, index, of) && of <= MostShards && info.ModTime().After(last) {
+			count, last = of, info.ModTime()
+		}
+	}
+	return count
+}

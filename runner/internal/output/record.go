@@ -1,0 +1,146 @@
+package output
+
+import (
+	"encoding/json"
+	"io"
+	"time"
+
+	"github.com/yukishiro-hydro/yukishiro/physics/runoff"
+	"github.com/yukishiro-hydro/yukishiro/raster"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/hydrograph"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/workspace"
+)
+
+// recordFormat is the version of run.json. Fields may be added within a version.
+const recordFormat = 1
+
+// Record is run.json.
+type Record struct {
+	Format  int    `json:"format_version"`
+	Program string `json:"program"`
+	Version string `json:"version"`
+	GDAL    string `json:"gdal_version"`
+	// Digest is the same for runs of the same inputs and settings.
+	Digest string `json:"digest"`
+
+	Start     time.Time     `json:"start"`
+	End       time.Time     `json:"end"`
+	Steps     int           `json:"steps"`
+	StepHours float64       `json:"step_hours"`
+	Grid      GridRecord    `json:"grid"`
+	Stations  []Station     `json:"stations"`
+	Radiation string        `json:"radiation,omitempty"`
+	Balance   Balance       `json:"water_balance"`
+	Discharge RoutingRecord `json:"discharge"`
+
+	Notes    []string           `json:"notes"`
+	Warnings []string           `json:"warnings"`
+	Settings json.RawMessage    `json:"settings"`
+	Inputs   []Input            `json:"inputs"`
+	Workers  int                `json:"workers"`
+	Timings  map[string]float64 `json:"timings_s"`
+	Files    []string           `json:"files"`
+}
+
+// GridRecord describes the cells that were run.
+type GridRecord struct {
+	CRS          string  `json:"crs"`
+	CellWidth    float64 `json:"cell_width_m"`
+	CellHeight   float64 `json:"cell_height_m"`
+	Cells        int64   `json:"cells"`
+	GlacierCells int64   `json:"glacier_cells"`
+	Area         float64 `json:"area_km2"`
+	Lowest       float64 `json:"lowest_m"`
+	Highest      float64 `json:"highest_m"`
+}
+
+// Station is where weather came from.
+type Station struct {
+	Name      string  `json:"name"`
+	Lon       float64 `json:"lon"`
+	Lat       float64 `json:"lat"`
+	Elevation float64 `json:"elevation_m"`
+}
+
+// Input is a file that was read.
+type Input struct {
+	File   string `json:"file"`
+	SHA256 string `json:"sha256"`
+}
+
+// RoutingRecord says how the discharge was made.
+type RoutingRecord struct {
+	Routing    hydrograph.Origin `json:"routing"`
+	Calibrated bool              `json:"calibrated"`
+	Effective  float64           `json:"effective_mm"`
+	Total      float64           `json:"total_mm"`
+	Kernel     *runoff.Kernel    `json:"kernel,omitempty"`
+}
+
+// Balance is the snow's water over a run, in mm. Each term is summed on its own.
+type Balance struct {
+	Precipitation float64 `json:"precipitation_mm"`
+	Snowfall      float64 `json:"snowfall_mm"`
+	Melt          float64 `json:"melt_mm"`
+	IceMelt       float64 `json:"ice_melt_mm"`
+	Outflow       float64 `json:"outflow_mm"`
+	Capped        float64 `json:"capped_mm"`
+	SWEChange     float64 `json:"swe_change_mm"`
+	LiquidChange  float64 `json:"liquid_change_mm"`
+	// Residual is precipitation and ice melt, less outflow, capped snow and the two changes.
+	Residual float64 `json:"residual_mm"`
+}
+
+// BalanceOf sums a series.
+func BalanceOf(series engine.Series) Balance {
+	var total engine.Sums
+	for i := range series.Steps {
+		total.Add(&series.Steps[i], 1)
+	}
+	last := series.Steps[len(series.Steps)-1]
+	b := Balance{
+		Precipitation: total.Rain + total.Snowfall, Snowfall: total.Snowfall, Melt: total.Melt, IceMelt: total.IceMelt,
+		Outflow: total.Outflow, Capped: total.Capped, SWEChange: last.SWE - series.Start.SWE, LiquidChange: last.Liquid - series.Start.Liquid,
+	}
+	b.Residual = b.Precipitation + b.IceMelt - b.Outflow - b.Capped - b.SWEChange - b.LiquidChange
+	return b
+}
+
+// FillRecord sets what the record takes from the run itself.
+func (r *Result) FillRecord() (err error) {
+	d, t, record := r.Domain, r.Plan.Timeline, &r.Record
+	record.Format, record.Program, record.GDAL, record.Digest, record.Workers = recordFormat, "yukishiro", raster.Version(), r.Run, r.Workers
+	record.Start, record.End, record.Steps, record.StepHours = t.Time(0), t.End(), t.Steps, t.Step.Hours()
+	record.Grid = GridRecord{d.CRS.String(), d.Geometry.CellWidth, d.Geometry.CellHeight, d.Cells, d.GlacierCells, d.Area(), d.Lowest, d.Highest}
+	for _, s := range r.Forcing.Stations {
+		record.Stations = append(record.Stations, Station{s.Name, s.Lon, s.Lat, s.Elevation})
+	}
+	record.Radiation, record.Balance = string(r.Forcing.Radiation), BalanceOf(r.Totals.Series[engine.Basin])
+
+	origin, flow := r.Routing.Origin, r.Flows[engine.Basin]
+	record.Discharge = RoutingRecord{Routing: origin, Calibrated: origin == hydrograph.Given || origin == hydrograph.Fitted}
+	for i := range flow.Discharge {
+		record.Discharge.Total += flow.Discharge[i]
+		record.Discharge.Effective += flow.Effective[i]
+	}
+	if origin != hydrograph.MeltWave {
+		record.Discharge.Kernel = &r.Routing.Kernel
+	}
+	resolved := *r.Settings
+	resolved.Time.Start, resolved.Time.End, resolved.Time.Zone = config.At(t.Time(0)), config.At(t.End()), t.Zone
+	resolved.Time.Step, resolved.Time.SeasonStart = t.Step, int(t.SeasonStart)
+	record.Settings, err = resolved.JSON(r.Folder.Dir)
+	return err
+}
+
+// WriteRecord comes last, and marks the results as complete.
+func (r *Result) WriteRecord() error {
+	r.Record.Files = r.Folder.Written()
+	return r.Folder.Write(workspace.RecordName, func(to io.Writer) error {
+		encoder := json.NewEncoder(to)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(r.Record)
+	})
+}

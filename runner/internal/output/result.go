@@ -1,0 +1,45 @@
+// Package output writes a run's results: maps, tables and the record of the run.
+package output
+
+import (
+	"context"
+	"path"
+	"slices"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/hydrograph"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/workspace"
+)
+
+// Result is a finished run, while its tiles are still at hand.
+type Result struct {
+	*engine.Store
+	Totals  *engine.Totals
+	Routing *hydrograph.Routing
+	// Flows has the discharge of the basin and of each sub-basin with any cell, by target.
+	Flows map[int]hydrograph.Flow
+	// Observed is the gauge's discharge in mm per step, with NaN in its gaps; nil without a gauge.
+	Observed []float64
+	Record   Record
+
+	Folder  *workspace.Folder
+	Workers int
+	// Progress is told the share of the maps that is written.
+	Progress func(done float64)
+}
+
+// Names lists the main results of a run, so that a folder can be checked before it starts.
+func Names(m *engine.Model) []string {
+	return slices.Concat([]string{workspace.RecordName, basinTable, bandsTable, bandsMap}, layerNames(m.Plan))
+}
+
+// Write writes all results but the record.
+func (r *Result) Write(ctx context.Context) error {
+	if err := r.writeTables(); err != nil {
+		return err
+	}
+	return r.writeMaps(ctx)
+}
+
+// Path is where a result lies, for a message.
+func (r *Result) Path(name string) string { return path.Join(r.Folder.Dir, name) }

@@ -1,0 +1,70 @@
+package output
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/timeline"
+)
+
+// Describe says in two lines what a surveyed run covers.
+func Describe(m *engine.Model) string {
+	d, t := m.Domain, m.Plan.Timeline
+	return fmt.Sprintf("Basin      %.4g km², %.0f to %.0f m, %d cells of %.4g × %.4g m in %s\nPeriod     %s to %s, %d steps of %s\n",
+		d.Area(), d.Lowest, d.Highest, d.Cells, d.Geometry.CellWidth, d.Geometry.CellHeight, d.CRS,
+		timeline.Show(t.Time(0)), timeline.Show(t.End()), t.Steps, config.ShowDuration(t.Step))
+}
+
+// Line is one named term of a balance.
+type Line struct {
+	Name  string
+	Value float64
+}
+
+// Lines are the terms as they are shown: what comes in, then where it goes.
+func (b Balance) Lines() []Line {
+	return []Line{
+		{"precipitation", b.Precipitation}, {"+ ice melt", b.IceMelt},
+		{"- outflow", b.Outflow}, {"- removed by the SWE cap", b.Capped},
+		{"- gain of snow", b.SWEChange}, {"- gain of liquid in the pack", b.LiquidChange},
+	}
+}
+
+// Summary is the closing message of a run.
+func (r *Result) Summary() string {
+	var text strings.Builder
+	record, t := &r.Record, r.Plan.Timeline
+	text.WriteString(Describe(r.Model))
+	_, columns := r.Table(engine.Basin)
+	peak := func(header string) (float64, string) {
+		values := columns[header]
+		step := slices.Index(values, slices.Max(values))
+		return values[step], t.Middle(step).Format("2006-01-02")
+	}
+	swe, day := peak("swe_mm")
+	fmt.Fprintf(&text, "Snow       %.0f mm fell and %.0f mm melted; most lay on %s, %.0f mm\n", record.Balance.Snowfall, record.Balance.Melt, day, swe)
+	flow, day := peak("discharge_m3s")
+	fmt.Fprintf(&text, "Discharge  %.0f mm, with a peak of %.3g m³/s on %s (%s)\n", record.Discharge.Total, flow, day, record.Discharge.Routing)
+
+	text.WriteString("\nWater balance, mm\n")
+	for _, line := range record.Balance.Lines() {
+		fmt.Fprintf(&text, "  %-30s %10.1f\n", line.Name, line.Value)
+	}
+	fmt.Fprintf(&text, "  %-30s %10.1g\n", "= residual", record.Balance.Residual)
+	fmt.Fprintf(&text, "\nResults are in %s, after %.1f s: %s\n", r.Folder.Dir, record.Timings["total"], strings.Join(topLevel(record.Files), ", "))
+	return text.String()
+}
+
+// topLevel names the files and folders that hold the results.
+func topLevel(files []string) (names []string) {
+	for _, file := range files {
+		if folder, _, nested := strings.Cut(file, "/"); nested {
+			file = folder + "/"
+		}
+		names = append(names, file)
+	}
+	return append(slices.Compact(names), "run.json")
+}

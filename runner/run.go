@@ -1,0 +1,88 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/job"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+)
+
+// Options say how work is done. They never change a result. The zero value is
+// silent, and uses the CPUs that the process is allowed.
+type Options struct {
+	Workers int
+	// Log takes notes on what was inferred, and warnings, a line at a time.
+	Log io.Writer
+	// Progress is told the share of a stage that is done, from 0 to 1. It is
+	// called often and from several goroutines, so it must be quick.
+	Progress func(stage string, done float64)
+}
+
+// Result is a finished run. Its files are in [Settings.OutputDir].
+type Result struct {
+	// Summary is a few lines for a person: the period, the water balance, the scores.
+	Summary string
+	// Basin has the columns of basin.csv by their headers. Value i covers the step from Start + i·Step.
+	Basin map[string][]float64
+	Start time.Time
+	Step  time.Duration
+}
+
+func (o Options) forJob() job.Options {
+	options := job.Options{Version: Version, Workers: o.Workers, Progress: o.Progress, Log: func(line string) {
+		if o.Log != nil {
+			fmt.Fprintln(o.Log, line)
+		}
+	}}
+	if o.Progress == nil {
+		options.Progress = func(string, float64) {}
+	}
+	return options
+}
+
+// withJob reads the inputs, does the work and releases them.
+func withJob[T any](s *Settings, o Options, work func(*job.Job) (T, error)) (result T, err error) {
+	j, err := job.Open(s.config, o.forJob())
+	if err != nil {
+		return result, err
+	}
+	result, err = work(j)
+	return result, errors.Join(err, j.Close())
+}
+
+func newResult(r *output.Result, err error) (*Result, error) {
+	if r == nil || err != nil {
+		return nil, err
+	}
+	_, columns := r.Table(engine.Basin)
+	return &Result{Summary: r.Summary(), Basin: columns, Start: r.Plan.Timeline.Time(0), Step: r.Plan.Timeline.Step}, nil
+}
+
+// Run runs the model and writes its results. If the context ends first, finished
+// tiles are kept, and the same call goes on from them.
+func Run(ctx context.Context, s *Settings, o Options) (*Result, error) {
+	return withJob(s, o, func(j *job.Job) (*Result, error) { return newResult(j.Run(ctx)) })
+}
+
+// RunShard runs one of count shares of the grid, numbered from 0, and returns a
+// line that says what it did. Shards may run at once on machines that share the output folder.
+func RunShard(ctx context.Context, s *Settings, index, count int, o Options) (summary string, err error) {
+	return withJob(s, o, func(j *job.Job) (string, error) { return j.RunShard(ctx, index, count) })
+}
+
+// Merge joins the shards into the results that [Run] would have written. If they
+// were joined before, it returns neither a result nor an error.
+func Merge(ctx context.Context, s *Settings, o Options) (*Result, error) {
+	return withJob(s, o, func(j *job.Job) (*Result, error) { return newResult(j.Merge(ctx)) })
+}
+
+// Check reads every input and reports all faults at once. If there are none, it
+// describes the run and estimates its time, memory and disk. It writes nothing.
+func Check(ctx context.Context, s *Settings, o Options) (summary string, err error) {
+	return withJob(s, o, func(j *job.Job) (string, error) { return j.Check(ctx) })
+}
