@@ -10,6 +10,7 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/hydrograph"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/workspace"
 )
 
@@ -34,6 +35,9 @@ type Record struct {
 	Radiation string        `json:"radiation,omitempty"`
 	Balance   Balance       `json:"water_balance"`
 	Discharge RoutingRecord `json:"discharge"`
+	// Scores is nil without observations, and Calibration unless the run ends one.
+	Scores      *scoring.Scores `json:"scores,omitempty"`
+	Calibration *Calibration    `json:"calibration,omitempty"`
 
 	Notes    []string           `json:"notes"`
 	Warnings []string           `json:"warnings"`

@@ -1,0 +1,55 @@
+package output
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/yukishiro-hydro/yukishiro/physics/runoff"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
+)
+
+// Calibration is the record of the search that gave a run its parameters.
+type Calibration struct {
+	// Objective has the weight of each score; they add up to 1.
+	Objective   map[string]float64 `json:"objective"`
+	Seed        int                `json:"seed"`
+	Evaluations int                `json:"evaluations"`
+	Groups      int                `json:"groups"` // of like cells, which the search ran in place of the grid
+	Parameters  []Parameter        `json:"parameters"`
+
+	// The objective over the fitting period, where 1 is a perfect match: on the
+	// groups before and after the search, and on the full grid.
+	Start      scoring.Value `json:"objective_at_start"`
+	Grouped    scoring.Value `json:"objective_grouped"`
+	FullGrid   scoring.Value `json:"objective_full_grid"`
+	Difference scoring.Value `json:"full_grid_less_grouped"`
+
+	// Ceilings is Shiraishi's table 1, and ChosenCeiling its best row. It is empty without a fitted kernel.
+	Ceilings      []runoff.CeilingRow `json:"ceilings,omitempty"`
+	ChosenCeiling int                 `json:"chosen_ceiling"`
+}
+
+// Parameter is one setting that a search varied.
+type Parameter struct {
+	Key     string  `json:"key"`
+	Unit    string  `json:"unit,omitempty"`
+	Default float64 `json:"default"` // the run file's value, where the search began
+	Low     float64 `json:"low"`
+	High    float64 `json:"high"`
+	Value   float64 `json:"value"`
+	AtBound bool    `json:"at_bound"`
+}
+
+// ParameterTable shows the parameters.
+func (c *Calibration) ParameterTable() scoring.Table {
+	table := scoring.Table{Headers: []string{"Parameter", "start", "range", "fitted", "unit"}}
+	show := func(v float64) string { return strconv.FormatFloat(v, 'g', 4, 64) }
+	for _, p := range c.Parameters {
+		value := show(p.Value)
+		if p.AtBound {
+			value = "(bound) " + value
+		}
+		table.Rows = append(table.Rows, []string{p.Key, show(p.Default), fmt.Sprintf("%s to %s", show(p.Low), show(p.High)), value, p.Unit})
+	}
+	return table
+}

@@ -1,0 +1,75 @@
+package scoring
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"strconv"
+	"time"
+)
+
+// Table is figures as they are shown. Its first column names the rows, and the first header the table.
+type Table struct {
+	Headers []string
+	Rows    [][]string
+}
+
+// Show prints a value by a format of package fmt, and a dash if it is undefined.
+func (v Value) Show(format string) string {
+	if math.IsNaN(float64(v)) {
+		return "-"
+	}
+	return fmt.Sprintf(format, float64(v))
+}
+
+// Tables has one table for each kind of observation. The scores may be nil.
+func (s *Scores) Tables() (tables []Table) {
+	if s == nil {
+		return nil
+	}
+	for _, table := range []Table{s.dischargeTable(), s.mapTable(), s.pointTable()} {
+		if len(table.Rows) > 0 {
+			tables = append(tables, table)
+		}
+	}
+	return tables
+}
+
+func (s *Scores) dischargeTable() Table {
+	table := Table{Headers: []string{"Discharge", "NSE", "KGE", "log-NSE", "bias"}}
+	add := func(name string, k *Skill) {
+		if k != nil {
+			table.Rows = append(table.Rows, []string{name, k.NSE.Show("%.3f"), k.KGE.Show("%.3f"), k.LogNSE.Show("%.3f"), (100 * k.Bias).Show("%+.1f%%")})
+		}
+	}
+	for _, period := range []Period{Fit, Validation} {
+		if d, ok := s.Discharge[period]; ok {
+			add(fmt.Sprintf("%s, %s to %s", period, d.Start.Format(time.DateOnly), d.End.Add(-time.Second).Format(time.DateOnly)), &d.Skill)
+			add(fmt.Sprintf("%s, %s", period, d.SpringMonths), d.Spring)
+			add(fmt.Sprintf("%s, climatology as baseline", period), d.Climatology)
+		}
+	}
+	return table
+}
+
+func (s *Scores) mapTable() Table {
+	table := Table{Headers: []string{"Snow cover", "period", "Heidke", "accuracy", "observed", "simulated"}}
+	for _, m := range s.SnowMaps {
+		table.Rows = append(table.Rows, []string{
+			filepath.Base(m.File), string(m.Period), m.Heidke.Show("%.3f"), m.Accuracy.Show("%.3f"),
+			(100 * m.ObservedCover).Show("%.0f%%"), (100 * m.SimulatedCover).Show("%.0f%%"),
+		})
+	}
+	return table
+}
+
+func (s *Scores) pointTable() Table {
+	table := Table{Headers: []string{"Snow at points", "period", "values", "RMSE", "mean error", "NSE"}}
+	for _, p := range s.Points {
+		table.Rows = append(table.Rows, []string{
+			fmt.Sprintf("%s, %s in %s", p.Name, p.Variable, p.Unit), string(p.Period), strconv.Itoa(p.Observations),
+			p.RMSE.Show("%.1f"), p.MeanError.Show("%+.1f"), p.NSE.Show("%.3f"),
+		})
+	}
+	return table
+}
