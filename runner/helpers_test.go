@@ -1,0 +1,65 @@
+package runner_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/yukishiro-hydro/yukishiro/runner"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+)
+
+// finished is a run with its output folder and its log.
+type finished struct {
+	*runner.Result
+	madeup.Folder
+	log string
+}
+
+func load(in madeup.Folder, overrides ...string) *runner.Settings {
+	in.TB.Helper()
+	settings, err := runner.Load(in.Path("run.toml"), overrides)
+	madeup.Must(in.TB, err)
+	return settings
+}
+
+func attemptWith(in madeup.Folder, workers int, overrides ...string) (finished, error) {
+	settings, err := runner.Load(in.Path("run.toml"), overrides)
+	if err != nil {
+		return finished{}, err
+	}
+	var log strings.Builder
+	result, err := runner.Run(in.TB.Context(), settings, runner.Options{Workers: workers, Log: &log})
+	return finished{result, madeup.Folder{TB: in.TB, Dir: settings.OutputDir()}, log.String()}, err
+}
+
+// run runs the folder's run.toml.
+func run(in madeup.Folder, overrides ...string) finished {
+	in.TB.Helper()
+	f, err := attemptWith(in, 1, overrides...)
+	madeup.Must(in.TB, err)
+	return f
+}
+
+// refusal is the error of a run that must write nothing.
+func refusal(in madeup.Folder, overrides ...string) error {
+	in.TB.Helper()
+	_, err := attemptWith(in, 1, append([]string{"output.dir=refused"}, overrides...)...)
+	if in.Has("refused") {
+		in.TB.Errorf("a run that ended in %v made its output folder", err)
+	}
+	return err
+}
+
+func (f finished) total(header string) float64 { return madeup.Sum(f.Basin[header]) }
+
+func (f finished) final(header string) float64 { return f.Basin[header][len(f.Basin[header])-1] }
+
+// with joins overrides without changing the first list.
+func with(overrides []string, more ...string) []string {
+	return append(overrides[:len(overrides):len(overrides)], more...)
+}
+
+// onePlot is a single cell at the height of its station.
+func onePlot(t *testing.T, weather madeup.Weather) madeup.Folder {
+	return madeup.New(t, madeup.Flat(1, 1, 1000), weather)
+}
