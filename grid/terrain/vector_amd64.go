@@ -29,7 +29,7 @@ func scanNearAVX512(tangents []float32, eyes []float32, heights []float32, sampl
 
 func vectorScanNear(tangents []float32, eyes []float32, heights []float32, samples []sample, n int) {
 	switch {
-	case vectorWidth == 1 || n <= 0 || n%lanes != 0 || len(tangents) < n || len(eyes) < n || len(heights) < n:
+	case vectorWidth == 1 || n <= 0 || n%lanes != 0 || len(tangents) < n || len(eyes) < n:
 		scanNear(tangents, eyes, heights, samples, n)
 	case vectorWidth == lanes:
 		scanNearAVX512(tangents, eyes, heights, samples, n)
@@ -46,7 +46,7 @@ func scanFarAVX512(tops []float32, nearnesses []float32, eyes []float32, heights
 
 func vectorScanFar(tops []float32, nearnesses []float32, eyes []float32, heights []float32, samples []sample, n int) {
 	switch {
-	case vectorWidth == 1 || n <= 0 || n%lanes != 0 || len(tops) < n || len(nearnesses) < n || len(eyes) < n || len(heights) < n:
+	case vectorWidth == 1 || n <= 0 || n%lanes != 0 || len(tops) < n || len(nearnesses) < n || len(eyes) < n:
 		scanFar(tops, nearnesses, eyes, heights, samples, n)
 	case vectorWidth == lanes:
 		scanFarAVX512(tops, nearnesses, eyes, heights, samples, n)

@@ -217,66 +217,71 @@ done:
 // func closeSectorAVX2(horizons []float32, skyViews []float32, east []float32, north []float32, up []float32, towardsEast float32, towardsNorth float32, n int)
 // Requires: AVX
 TEXT ·closeSectorAVX2(SB), NOSPLIT, $0-136
-	MOVQ         horizons_base+0(FP), CX
-	MOVQ         skyViews_base+24(FP), DX
-	MOVQ         east_base+48(FP), BX
-	MOVQ         north_base+72(FP), SI
-	MOVQ         up_base+96(FP), DI
-	MOVQ         n+128(FP), R8
-	VBROADCASTSS constants<>+0(SB), Y0
-	VBROADCASTSS constants<>+4(SB), Y2
-	XORQ         AX, AX
+	MOVQ horizons_base+0(FP), CX
+	MOVQ skyViews_base+24(FP), DX
+	MOVQ east_base+48(FP), BX
+	MOVQ north_base+72(FP), SI
+	MOVQ up_base+96(FP), DI
+	MOVQ n+128(FP), R8
+	XORQ AX, AX
 
 loop:
+	VBROADCASTSS constants<>+0(SB), Y0
 	VMOVUPS      (CX)(AX*4), Y1
-	VMAXPS       Y0, Y1, Y1
-	VMULPS       Y1, Y1, Y3
-	VADDPS       Y3, Y2, Y3
-	VSQRTPS      Y3, Y3
-	VDIVPS       Y3, Y1, Y3
-	VMOVUPS      Y3, (CX)(AX*4)
-	VMOVUPS      (BX)(AX*4), Y3
-	VBROADCASTSS towardsEast+120(FP), Y4
-	VMULPS       Y4, Y3, Y3
-	VMOVUPS      (SI)(AX*4), Y4
-	VBROADCASTSS towardsNorth+124(FP), Y5
-	VMULPS       Y5, Y4, Y4
+	VMAXPS       Y0, Y1, Y0
+	VBROADCASTSS constants<>+4(SB), Y1
+	VMULPS       Y0, Y0, Y2
+	VADDPS       Y2, Y1, Y1
+	VSQRTPS      Y1, Y1
+	VDIVPS       Y1, Y0, Y1
+	VMOVUPS      Y1, (CX)(AX*4)
+	VMOVUPS      (BX)(AX*4), Y1
+	VBROADCASTSS towardsEast+120(FP), Y2
+	VMULPS       Y2, Y1, Y1
+	VMOVUPS      (SI)(AX*4), Y2
+	VBROADCASTSS towardsNorth+124(FP), Y3
+	VMULPS       Y3, Y2, Y2
+	VADDPS       Y2, Y1, Y1
+	VBROADCASTSS constants<>+0(SB), Y2
+	VSUBPS       Y1, Y2, Y2
+	VMOVUPS      (DI)(AX*4), Y3
+	VDIVPS       Y3, Y2, Y2
+	VMAXPS       Y0, Y2, Y0
+	VBROADCASTSS constants<>+4(SB), Y2
+	VBROADCASTSS constants<>+4(SB), Y3
+	VMULPS       Y0, Y0, Y4
 	VADDPS       Y4, Y3, Y3
-	VSUBPS       Y3, Y0, Y4
-	VMOVUPS      (DI)(AX*4), Y5
-	VDIVPS       Y5, Y4, Y4
-	VMAXPS       Y1, Y4, Y1
-	VMULPS       Y1, Y1, Y4
-	VADDPS       Y4, Y2, Y4
+	VSQRTPS      Y3, Y3
+	VDIVPS       Y3, Y2, Y2
+	VBROADCASTSS constants<>+4(SB), Y3
+	VMULPS       Y2, Y0, Y0
+	VMINPS       Y3, Y0, Y0
+	VMOVUPS      (DI)(AX*4), Y3
+	VMULPS       Y2, Y3, Y3
+	VMULPS       Y2, Y3, Y3
+	VBROADCASTSS constants<>+4(SB), Y4
+	VSUBPS       Y0, Y4, Y4
 	VSQRTPS      Y4, Y4
-	VDIVPS       Y4, Y2, Y4
-	VMULPS       Y4, Y1, Y1
-	VMINPS       Y2, Y1, Y1
-	VMOVUPS      (DI)(AX*4), Y5
-	VMULPS       Y4, Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VSUBPS       Y1, Y2, Y6
-	VSQRTPS      Y6, Y6
-	VBROADCASTSS constants<>+8(SB), Y7
-	VBROADCASTSS constants<>+12(SB), Y8
-	VBROADCASTSS constants<>+16(SB), Y9
-	VBROADCASTSS constants<>+20(SB), Y10
-	VMULPS       Y10, Y1, Y10
-	VSUBPS       Y10, Y9, Y9
-	VMULPS       Y9, Y1, Y9
-	VSUBPS       Y9, Y8, Y8
-	VMULPS       Y8, Y1, Y8
+	VBROADCASTSS constants<>+8(SB), Y5
+	VBROADCASTSS constants<>+12(SB), Y6
+	VBROADCASTSS constants<>+16(SB), Y7
+	VBROADCASTSS constants<>+20(SB), Y8
+	VMULPS       Y8, Y0, Y8
 	VSUBPS       Y8, Y7, Y7
-	VMULPS       Y7, Y6, Y6
-	VMULPS       Y4, Y1, Y1
-	VSUBPS       Y1, Y6, Y1
-	VMULPS       Y1, Y3, Y1
-	VADDPS       Y1, Y5, Y1
-	VBROADCASTSS constants<>+24(SB), Y3
-	VMULPS       Y3, Y1, Y1
-	VMOVUPS      (DX)(AX*4), Y3
-	VADDPS       Y1, Y3, Y1
-	VMOVUPS      Y1, (DX)(AX*4)
+	VMULPS       Y7, Y0, Y7
+	VSUBPS       Y7, Y6, Y6
+	VMULPS       Y6, Y0, Y6
+	VSUBPS       Y6, Y5, Y5
+	VMULPS       Y5, Y4, Y4
+	VMULPS       Y2, Y0, Y0
+	VSUBPS       Y0, Y4, Y0
+	VMULPS       Y0, Y1, Y0
+	VADDPS       Y0, Y3, Y0
+	VBROADCASTSS constants<>+24(SB), Y1
+	VMULPS       Y1, Y0, Y0
+	VMOVUPS      (DX)(AX*4), Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (DX)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, R8
 	JLT          loop

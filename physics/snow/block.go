@@ -53,7 +53,12 @@ type Block struct {
 	rates   rates
 	model   *Model
 	cells   int // rounded up to whole lanes
-	present struct{ snow, ice, liquid, rain, melt, outflow bool }
+	present struct{ snow, bareIce, liquid, rain, melt, outflow bool }
+	// lying has the sums of the snow, which hold until it next changes.
+	lying struct {
+		known      bool
+		swe, cover float32
+	}
 }
 
 // Sums are a block's values for one step, each cell's multiplied by its weight.
@@ -86,8 +91,8 @@ func (m *Model) NewBlock(cells int) *Block {
 }
 
 // Step takes the block through one step, in physical order. A process is left
-// out where it would change nothing, which spares most of the work on dry days
-// and bare ground.
+// out where it would change nothing, which spares most of the work on dry days,
+// in frost and on bare ground.
 func (b *Block) Step(now Moment) (s Sums) {
 	r, n, present := &b.rates, b.cells, &b.present
 	r.swing = now.Swing
@@ -102,13 +107,17 @@ func (b *Block) Step(now Moment) (s Sums) {
 		vectorGatherWarmth(b, r, n)
 	}
 	if present.snow || s.Snowfall > 0 {
-		vectorWarm(b, r, n)
-		s.Melt, s.SWE, s.Cover = vectorMelt(b, r, n)
+		if vectorWarm(b, r, n) > 0 || now.Wet || r.baseMelt > 0 || !b.lying.known {
+			var bareIce float32
+			s.Melt, b.lying.swe, b.lying.cover, bareIce = vectorMelt(b, r, n)
+			b.lying.known, present.bareIce = true, bareIce > 0
+		}
+		s.SWE, s.Cover = b.lying.swe, b.lying.cover
 	} else if present.melt {
 		clear(b.melt[:n])
 		clear(b.baseMelt[:n])
 	}
-	if present.ice {
+	if present.bareIce {
 		s.IceMelt = vectorMeltIce(b, r, n)
 	}
 	if present.liquid || s.Rain+s.Melt+s.IceMelt > 0 {
@@ -123,7 +132,7 @@ func (b *Block) Step(now Moment) (s Sums) {
 
 // Bare reports whether the block has neither snow nor ice, so that a dry step
 // reads neither its Radiation nor its Clearness.
-func (b *Block) Bare() bool { return !b.present.snow && !b.present.ice }
+func (b *Block) Bare() bool { return !b.present.snow && !b.present.bareIce }
 
 // CloseDay ends a day, numbered from 1 within its season.
 func (b *Block) CloseDay(day int) { vectorCloseDay(b, float32(day), b.cells) }
@@ -131,6 +140,7 @@ func (b *Block) CloseDay(day int) { vectorCloseDay(b, float32(day), b.cells) }
 // StartSeason clears the season's records.
 func (b *Block) StartSeason() {
 	b.PeakSWE, b.formerPeak, b.MeltOut, b.SnowDays = Field{}, Field{}, Field{}, Field{}
+	b.lying.known = false
 }
 
 // Depth is the depth of a cell's snow, in cm.
@@ -140,14 +150,19 @@ func (b *Block) Depth(cell int) float32 { return b.bulk[cell] * b.SWE[cell] }
 func (b *Block) Liquid(cell int) float32 { return b.liquid[cell] }
 
 // Albedo is that of a cell's snow; a bare cell has that of the snow to come.
-func (b *Block) Albedo(cell int) float32 { return b.albedo[cell] }
+func (b *Block) Albedo(cell int) float32 {
+	if b.SWE[cell] == 0 {
+		return b.rates.freshAlbedo
+	}
+	return b.albedo[cell]
+}
 
 // Lay puts settled snow, half way from fresh to old, on a cell.
 func (b *Block) Lay(cell int, swe float32) {
 	if swe > 0 {
 		b.SWE[cell], b.bulk[cell] = swe, b.rates.dryBulk
 		b.albedo[cell] = (b.rates.freshAlbedo + b.rates.oldAlbedo) / 2
-		b.present.snow = true
+		b.present.snow, b.lying.known = true, false
 	}
 }
 
@@ -164,5 +179,6 @@ func (b *Block) State() map[string]*Field {
 
 // Ready looks at what the cells hold. Call it after setting Ice or the fields of [Block.State].
 func (b *Block) Ready() {
-	b.present.snow, b.present.liquid, b.present.ice = b.SWE != Field{}, b.liquid != Field{}, b.Ice != Field{}
+	b.present.snow, b.present.liquid, b.present.bareIce = b.SWE != Field{}, b.liquid != Field{}, b.Ice != Field{}
+	b.lying.known = false
 }

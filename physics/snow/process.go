@@ -29,7 +29,7 @@ type rates struct {
 
 const (
 	tiny  = 1e-9 // mm; stands in for 0 below a fraction bar
-	trace = 1e-6 // mm; less than this leaves the reservoir at once, as denormals are slow
+	trace = 1e-3 // mm; less than this leaves the reservoir at once, so that a pack runs dry and costs nothing
 )
 
 func share(x float32) float32 { return lesser(greater(x, 0), 1) }
@@ -55,9 +55,13 @@ func accumulate(b *Block, r *rates, n int) (rainSum, snowSum, cappedSum float32)
 		swe := b.SWE[i] + added
 		b.carry[i] = due - (swe - b.SWE[i])
 
-		b.albedo[i] = towards(b.albedo[i], r.freshAlbedo, lesser(snow*r.refresh, 1))
-		b.bulk[i] = towards(b.bulk[i], r.freshBulk, lesser(snow/greater(swe, tiny), 1))
-		b.SWE[i] = lesser(swe, r.cap)
+		albedo, bulk, cold := b.albedo[i], b.bulk[i], b.cold[i]
+		if b.SWE[i] == 0 { // a new pack keeps nothing of the last
+			albedo, bulk, cold = r.freshAlbedo, r.freshBulk, 0
+		}
+		b.albedo[i] = towards(albedo, r.freshAlbedo, lesser(snow*r.refresh, 1))
+		b.bulk[i] = towards(bulk, r.freshBulk, lesser(snow/greater(swe, tiny), 1))
+		b.SWE[i], b.cold[i] = lesser(swe, r.cap), cold
 		b.rain[i] = rain
 		b.Snowfall[i] += snow
 		rains[i%lanes] += float32(rain * b.Weight[i])
@@ -72,14 +76,15 @@ func weatherHeat(r *rates, temperature, clearness, rain float32) float32 {
 	return r.constant - float32(r.clearSkyLoss*clearness) + float32(r.perRain*rain*greater(temperature, 0))
 }
 
-// warm ages the surface and finds the heat that is left for melting:
+// warm ages and settles the pack, and finds the heat that is left for melting:
 //
 //	Q = (a0 + a1·(1 − albedo))·K + (b0 + b1·SWE)·T + c − clear-sky loss + heat of rain
 //
 // Matsumoto's eq. 11 and Shiraishi's eq. 6 and 7 are this with some terms at zero.
 //
 //vector:loop
-func warm(b *Block, r *rates, n int) {
+func warm(b *Block, r *rates, n int) (meltSum float32) {
+	var melts sum
 	for i := range n {
 		temperature, swe := b.Temperature[i]+r.swing, b.SWE[i]
 		ageing := r.coldAgeing
@@ -97,44 +102,47 @@ func warm(b *Block, r *rates, n int) {
 		gain := greater(heat, 0)
 		cold := lesser(b.cold[i]+float32(r.coldShare*(gain-heat)), r.coldLimit*swe)
 		repaid := lesser(cold, gain)
-		b.cold[i] = cold - repaid
-		b.melt[i] = gain - repaid
-	}
-}
-
-// melt takes snow from the top and the base of the pack, and lets the rest settle.
-//
-//vector:loop
-func melt(b *Block, r *rates, n int) (meltSum, sweSum, coverSum float32) {
-	var melts, swes, covers sum
-	for i := range n {
-		// Each melt is the difference of two stores, so rounding loses no water.
-		afterSurface := greater(b.SWE[i]-b.melt[i], 0)
-		swe := greater(afterSurface-r.baseMelt, 0)
-		surface, whole := b.SWE[i]-afterSurface, b.SWE[i]-swe
-		b.SWE[i], b.melt[i], b.baseMelt[i] = swe, surface, afterSurface-swe
-		b.Melt[i] += whole
-		b.PeakSWE[i] = greater(b.PeakSWE[i], swe)
-		melts[i%lanes] += float32(whole * b.Weight[i])
-		swes[i%lanes] += float32(swe * b.Weight[i])
+		melted := lesser(gain-repaid, swe)
+		b.cold[i], b.melt[i] = cold-repaid, melted
+		melts[i%lanes] += melted
 
 		settled := r.dryBulk
-		if surface > 0 {
+		if melted > 0 {
 			settled = r.wetBulk
 		}
-		bulk, albedo, cold := towards(b.bulk[i], lesser(settled, b.bulk[i]), r.settling), b.albedo[i], b.cold[i]
-		if swe == 0 {
-			bulk, albedo, cold = r.freshBulk, r.freshAlbedo, 0
-		}
-		b.bulk[i], b.albedo[i], b.cold[i] = bulk, albedo, cold
-
-		covered := float32(0)
-		if swe > CoverThreshold {
-			covered = b.Weight[i]
-		}
-		covers[i%lanes] += covered
+		b.bulk[i] = towards(b.bulk[i], lesser(settled, b.bulk[i]), r.settling)
 	}
-	return melts.value(), swes.value(), covers.value()
+	return melts.value()
+}
+
+// melt takes snow from the top and the base of the pack.
+//
+//vector:loop
+func melt(b *Block, r *rates, n int) (meltSum, sweSum, coverSum, bareIceSum float32) {
+	var melts, swes, covers, bareIce sum
+	for i := range n {
+		// Each melt is the difference of two stores, so rounding loses no water.
+		before, weight := b.SWE[i], b.Weight[i]
+		afterSurface := before - b.melt[i]
+		swe := greater(afterSurface-r.baseMelt, 0)
+		b.SWE[i], b.melt[i], b.baseMelt[i] = swe, before-afterSurface, afterSurface-swe
+		whole := before - swe
+		b.Melt[i] += whole
+		b.PeakSWE[i] = greater(b.PeakSWE[i], swe)
+		melts[i%lanes] += float32(whole * weight)
+		swes[i%lanes] += float32(swe * weight)
+
+		if swe <= CoverThreshold {
+			weight = 0
+		}
+		covers[i%lanes] += weight
+		ice := b.Ice[i]
+		if swe > 0 {
+			ice = 0
+		}
+		bareIce[i%lanes] += ice
+	}
+	return melts.value(), swes.value(), covers.value(), bareIce.value()
 }
 
 // meltIce gives bare glacier ice the heat that its last snow did not use.

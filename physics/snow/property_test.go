@@ -90,7 +90,7 @@ func TestSkippedWorkChangesNothing(t *testing.T) {
 	for seed := range uint64(12) {
 		skipping, full := newTrial(seed*5), newTrial(seed*5)
 		for step := range trialSteps {
-			full.present.snow, full.present.ice, full.present.liquid = true, true, true
+			full.present.snow, full.present.liquid, full.lying.known = true, true, false
 			if got, want := skipping.advance(step), full.advance(step); got != want || skipping.LastOutflow != full.LastOutflow {
 				t.Fatalf("seed %d, step %d: %+v, want %+v", seed, step, got, want)
 			}

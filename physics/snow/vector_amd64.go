@@ -39,29 +39,29 @@ func vectorAccumulate(b *Block, r *rates, n int) (rainSum float32, snowSum float
 }
 
 //go:noescape
-func warmAVX2(b *Block, r *rates, n int)
+func warmAVX2(b *Block, r *rates, n int) (meltSum float32)
 
 //go:noescape
-func warmAVX512(b *Block, r *rates, n int)
+func warmAVX512(b *Block, r *rates, n int) (meltSum float32)
 
-func vectorWarm(b *Block, r *rates, n int) {
+func vectorWarm(b *Block, r *rates, n int) (meltSum float32) {
 	switch {
 	case vectorWidth == 1 || n <= 0 || n%lanes != 0:
-		warm(b, r, n)
+		return warm(b, r, n)
 	case vectorWidth == lanes:
-		warmAVX512(b, r, n)
+		return warmAVX512(b, r, n)
 	default:
-		warmAVX2(b, r, n)
+		return warmAVX2(b, r, n)
 	}
 }
 
 //go:noescape
-func meltAVX2(b *Block, r *rates, n int) (meltSum float32, sweSum float32, coverSum float32)
+func meltAVX2(b *Block, r *rates, n int) (meltSum float32, sweSum float32, coverSum float32, bareIceSum float32)
 
 //go:noescape
-func meltAVX512(b *Block, r *rates, n int) (meltSum float32, sweSum float32, coverSum float32)
+func meltAVX512(b *Block, r *rates, n int) (meltSum float32, sweSum float32, coverSum float32, bareIceSum float32)
 
-func vectorMelt(b *Block, r *rates, n int) (meltSum float32, sweSum float32, coverSum float32) {
+func vectorMelt(b *Block, r *rates, n int) (meltSum float32, sweSum float32, coverSum float32, bareIceSum float32) {
 	switch {
 	case vectorWidth == 1 || n <= 0 || n%lanes != 0:
 		return melt(b, r, n)

@@ -16,83 +16,94 @@ TEXT ·accumulateAVX2(SB), NOSPLIT, $0-36
 	VBROADCASTSS constants<>+4(SB), Y3
 	VBROADCASTSS constants<>+4(SB), Y4
 	VBROADCASTSS constants<>+4(SB), Y5
-	VBROADCASTSS (DX), Y7
-	VBROADCASTSS 4(DX), Y9
 	XORQ         AX, AX
 
 loop:
 	VMOVUPS      9920(CX)(AX*4), Y6
+	VBROADCASTSS (DX), Y7
 	VMOVUPS      7936(CX)(AX*4), Y8
-	VSUBPS       Y8, Y7, Y8
-	VMULPS       Y9, Y8, Y8
-	VBROADCASTSS constants<>+0(SB), Y10
-	VBROADCASTSS constants<>+4(SB), Y11
-	VMAXPS       Y11, Y8, Y8
-	VMINPS       Y10, Y8, Y8
+	VSUBPS       Y8, Y7, Y7
+	VBROADCASTSS 4(DX), Y8
+	VMULPS       Y8, Y7, Y7
+	VBROADCASTSS constants<>+0(SB), Y8
+	VBROADCASTSS constants<>+4(SB), Y9
+	VMAXPS       Y9, Y7, Y7
+	VMINPS       Y8, Y7, Y7
+	VMULPS       Y7, Y6, Y6
+	VMOVUPS      9920(CX)(AX*4), Y7
+	VSUBPS       Y6, Y7, Y7
+	VMOVUPS      1984(CX)(AX*4), Y8
+	VMULPS       Y8, Y7, Y7
+	VMOVUPS      3968(CX)(AX*4), Y8
 	VMULPS       Y8, Y6, Y6
-	VMOVUPS      9920(CX)(AX*4), Y8
-	VSUBPS       Y6, Y8, Y8
-	VMOVUPS      1984(CX)(AX*4), Y10
-	VMULPS       Y10, Y8, Y8
-	VMOVUPS      3968(CX)(AX*4), Y10
-	VMULPS       Y10, Y6, Y6
-	VMOVUPS      33728(CX)(AX*4), Y10
-	VADDPS       Y10, Y6, Y10
-	VBROADCASTSS constants<>+4(SB), Y11
-	VCMPPS       $0x1e, Y11, Y6, Y11
-	VBROADCASTSS constants<>+4(SB), Y12
-	VMAXPS       Y12, Y10, Y12
-	VBLENDVPS    Y11, Y12, Y6, Y11
+	VMOVUPS      33728(CX)(AX*4), Y8
+	VADDPS       Y8, Y6, Y8
+	VBROADCASTSS constants<>+4(SB), Y9
+	VCMPPS       $0x1e, Y9, Y6, Y9
+	VBROADCASTSS constants<>+4(SB), Y10
+	VMAXPS       Y10, Y8, Y10
+	VBLENDVPS    Y9, Y10, Y6, Y9
+	VMOVUPS      15872(CX)(AX*4), Y10
+	VADDPS       Y9, Y10, Y9
+	VMOVUPS      15872(CX)(AX*4), Y10
+	VSUBPS       Y10, Y9, Y10
+	VSUBPS       Y10, Y8, Y8
+	VMOVUPS      Y8, 33728(CX)(AX*4)
+	VMOVUPS      35712(CX)(AX*4), Y8
+	VMOVUPS      39680(CX)(AX*4), Y10
+	VMOVUPS      37696(CX)(AX*4), Y11
 	VMOVUPS      15872(CX)(AX*4), Y12
-	VADDPS       Y11, Y12, Y11
-	VMOVUPS      15872(CX)(AX*4), Y12
-	VSUBPS       Y12, Y11, Y12
-	VSUBPS       Y12, Y10, Y10
-	VMOVUPS      Y10, 33728(CX)(AX*4)
-	VMOVUPS      35712(CX)(AX*4), Y10
+	VBROADCASTSS constants<>+4(SB), Y13
+	VCMPPS       $0x00, Y13, Y12, Y12
+	VBROADCASTSS 12(DX), Y13
+	VBROADCASTSS 32(DX), Y14
+	VBROADCASTSS constants<>+4(SB), Y15
+	VBLENDVPS    Y12, Y13, Y8, Y8
+	VBLENDVPS    Y12, Y14, Y10, Y10
+	VBLENDVPS    Y12, Y15, Y11, Y11
 	VBROADCASTSS 12(DX), Y12
 	VBROADCASTSS constants<>+0(SB), Y13
 	VBROADCASTSS 20(DX), Y14
 	VMULPS       Y14, Y6, Y14
 	VMINPS       Y13, Y14, Y13
-	VSUBPS       Y10, Y12, Y12
+	VSUBPS       Y8, Y12, Y12
 	VMULPS       Y13, Y12, Y12
-	VADDPS       Y12, Y10, Y10
-	VMOVUPS      Y10, 35712(CX)(AX*4)
-	VMOVUPS      39680(CX)(AX*4), Y10
-	VBROADCASTSS 32(DX), Y12
-	VBROADCASTSS constants<>+0(SB), Y13
-	VBROADCASTSS constants<>+8(SB), Y14
-	VMAXPS       Y14, Y11, Y14
-	VDIVPS       Y14, Y6, Y14
-	VMINPS       Y13, Y14, Y13
-	VSUBPS       Y10, Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VADDPS       Y12, Y10, Y10
-	VMOVUPS      Y10, 39680(CX)(AX*4)
-	VBROADCASTSS 8(DX), Y10
-	VMINPS       Y10, Y11, Y10
-	VMOVUPS      Y10, 15872(CX)(AX*4)
-	VMOVUPS      Y8, 51584(CX)(AX*4)
-	VMOVUPS      19840(CX)(AX*4), Y10
-	VADDPS       Y6, Y10, Y10
-	VMOVUPS      Y10, 19840(CX)(AX*4)
-	VMOVUPS      (CX)(AX*4), Y10
-	VMULPS       Y10, Y8, Y8
-	VADDPS       Y8, Y0, Y8
-	VMOVUPS      Y1, Y0
-	VMOVUPS      Y8, Y1
+	VADDPS       Y12, Y8, Y8
+	VMOVUPS      Y8, 35712(CX)(AX*4)
+	VBROADCASTSS 32(DX), Y8
+	VBROADCASTSS constants<>+0(SB), Y12
+	VBROADCASTSS constants<>+8(SB), Y13
+	VMAXPS       Y13, Y9, Y13
+	VDIVPS       Y13, Y6, Y13
+	VMINPS       Y12, Y13, Y12
+	VSUBPS       Y10, Y8, Y8
+	VMULPS       Y12, Y8, Y8
+	VADDPS       Y8, Y10, Y8
+	VMOVUPS      Y8, 39680(CX)(AX*4)
+	VBROADCASTSS 8(DX), Y8
+	VMINPS       Y8, Y9, Y8
+	VMOVUPS      Y8, 15872(CX)(AX*4)
+	VMOVUPS      Y11, 37696(CX)(AX*4)
+	VMOVUPS      Y7, 51584(CX)(AX*4)
+	VMOVUPS      19840(CX)(AX*4), Y8
+	VADDPS       Y6, Y8, Y8
+	VMOVUPS      Y8, 19840(CX)(AX*4)
 	VMOVUPS      (CX)(AX*4), Y8
-	VMULPS       Y8, Y6, Y6
+	VMULPS       Y8, Y7, Y7
+	VADDPS       Y7, Y0, Y7
+	VMOVUPS      Y1, Y0
+	VMOVUPS      Y7, Y1
+	VMOVUPS      (CX)(AX*4), Y7
+	VMULPS       Y7, Y6, Y6
 	VADDPS       Y6, Y2, Y6
 	VMOVUPS      Y3, Y2
 	VMOVUPS      Y6, Y3
 	VBROADCASTSS constants<>+4(SB), Y6
-	VBROADCASTSS 8(DX), Y8
-	VSUBPS       Y8, Y11, Y8
-	VMAXPS       Y6, Y8, Y6
-	VMOVUPS      (CX)(AX*4), Y8
-	VMULPS       Y8, Y6, Y6
+	VBROADCASTSS 8(DX), Y7
+	VSUBPS       Y7, Y9, Y7
+	VMAXPS       Y6, Y7, Y6
+	VMOVUPS      (CX)(AX*4), Y7
+	VMULPS       Y7, Y6, Y6
 	VADDPS       Y6, Y4, Y6
 	VMOVUPS      Y5, Y4
 	VMOVUPS      Y6, Y5
@@ -140,10 +151,10 @@ TEXT ·accumulateAVX512(SB), NOSPLIT, $0-36
 	VBROADCASTSS constants<>+0(SB), Z7
 	VBROADCASTSS constants<>+4(SB), Z8
 	VBROADCASTSS 12(AX), Z10
-	VBROADCASTSS 20(AX), Z11
-	VBROADCASTSS 32(AX), Z12
-	VBROADCASTSS constants<>+8(SB), Z13
-	VBROADCASTSS 8(AX), Z14
+	VBROADCASTSS 32(AX), Z11
+	VBROADCASTSS 20(AX), Z15
+	VBROADCASTSS constants<>+8(SB), Z16
+	VBROADCASTSS 8(AX), Z17
 	XORQ         AX, AX
 
 loop:
@@ -156,49 +167,56 @@ loop:
 	VMULPS        Z5, Z3, Z3
 	VMOVUPS       9920(CX)(AX*4), Z5
 	VSUBPS        Z3, Z5, Z5
-	VMOVUPS       1984(CX)(AX*4), Z15
-	VMULPS        Z15, Z5, Z5
-	VMOVUPS       3968(CX)(AX*4), Z15
-	VMULPS        Z15, Z3, Z3
-	VMOVUPS       33728(CX)(AX*4), Z15
-	VADDPS        Z15, Z3, Z15
+	VMOVUPS       1984(CX)(AX*4), Z18
+	VMULPS        Z18, Z5, Z5
+	VMOVUPS       3968(CX)(AX*4), Z18
+	VMULPS        Z18, Z3, Z3
+	VMOVUPS       33728(CX)(AX*4), Z18
+	VADDPS        Z18, Z3, Z18
 	VCMPPS        $0x1e, Z8, Z3, K1
-	VMAXPS        Z8, Z15, Z16
-	VBLENDMPS     Z16, Z3, K1, Z9
-	VMOVUPS       15872(CX)(AX*4), Z16
-	VADDPS        Z9, Z16, Z16
-	VMOVUPS       15872(CX)(AX*4), Z17
-	VSUBPS        Z17, Z16, Z17
-	VSUBPS        Z17, Z15, Z15
-	VMOVUPS       Z15, 33728(CX)(AX*4)
-	VMOVUPS       35712(CX)(AX*4), Z15
-	VMULPS        Z11, Z3, Z17
-	VMINPS        Z7, Z17, Z17
-	VSUBPS        Z15, Z10, Z18
-	VMULPS        Z17, Z18, Z17
-	VADDPS        Z17, Z15, Z15
-	VMOVUPS       Z15, 35712(CX)(AX*4)
-	VMOVUPS       39680(CX)(AX*4), Z15
-	VMAXPS        Z13, Z16, Z17
-	VDIVPS        Z17, Z3, Z17
-	VMINPS        Z7, Z17, Z17
-	VSUBPS        Z15, Z12, Z18
-	VMULPS        Z17, Z18, Z17
-	VADDPS        Z17, Z15, Z15
-	VMOVUPS       Z15, 39680(CX)(AX*4)
-	VMINPS        Z14, Z16, Z15
-	VMOVUPS       Z15, 15872(CX)(AX*4)
+	VMAXPS        Z8, Z18, Z19
+	VBLENDMPS     Z19, Z3, K1, Z9
+	VMOVUPS       15872(CX)(AX*4), Z19
+	VADDPS        Z9, Z19, Z19
+	VMOVUPS       15872(CX)(AX*4), Z20
+	VSUBPS        Z20, Z19, Z20
+	VSUBPS        Z20, Z18, Z18
+	VMOVUPS       Z18, 33728(CX)(AX*4)
+	VMOVUPS       35712(CX)(AX*4), Z18
+	VMOVUPS       39680(CX)(AX*4), Z20
+	VMOVUPS       37696(CX)(AX*4), Z21
+	VMOVUPS       15872(CX)(AX*4), Z22
+	VCMPPS        $0x00, Z8, Z22, K1
+	VBLENDMPS     Z10, Z18, K1, Z12
+	VBLENDMPS     Z11, Z20, K1, Z13
+	VBLENDMPS     Z8, Z21, K1, Z14
+	VMULPS        Z15, Z3, Z18
+	VMINPS        Z7, Z18, Z18
+	VSUBPS        Z12, Z10, Z20
+	VMULPS        Z18, Z20, Z18
+	VADDPS        Z18, Z12, Z18
+	VMOVUPS       Z18, 35712(CX)(AX*4)
+	VMAXPS        Z16, Z19, Z18
+	VDIVPS        Z18, Z3, Z18
+	VMINPS        Z7, Z18, Z18
+	VSUBPS        Z13, Z11, Z20
+	VMULPS        Z18, Z20, Z18
+	VADDPS        Z18, Z13, Z18
+	VMOVUPS       Z18, 39680(CX)(AX*4)
+	VMINPS        Z17, Z19, Z18
+	VMOVUPS       Z18, 15872(CX)(AX*4)
+	VMOVUPS       Z14, 37696(CX)(AX*4)
 	VMOVUPS       Z5, 51584(CX)(AX*4)
-	VMOVUPS       19840(CX)(AX*4), Z15
-	VADDPS        Z3, Z15, Z15
-	VMOVUPS       Z15, 19840(CX)(AX*4)
-	VMOVUPS       (CX)(AX*4), Z15
-	VMULPS        Z15, Z5, Z5
+	VMOVUPS       19840(CX)(AX*4), Z18
+	VADDPS        Z3, Z18, Z18
+	VMOVUPS       Z18, 19840(CX)(AX*4)
+	VMOVUPS       (CX)(AX*4), Z18
+	VMULPS        Z18, Z5, Z5
 	VADDPS        Z5, Z0, Z0
 	VMOVUPS       (CX)(AX*4), Z5
 	VMULPS        Z5, Z3, Z3
 	VADDPS        Z3, Z1, Z1
-	VSUBPS        Z14, Z16, Z3
+	VSUBPS        Z17, Z19, Z3
 	VMAXPS        Z8, Z3, Z3
 	VMOVUPS       (CX)(AX*4), Z5
 	VMULPS        Z5, Z3, Z3
@@ -236,24 +254,26 @@ loop:
 	VZEROUPPER
 	RET
 
-// func warmAVX2(b *Block, r *rates, n int)
+// func warmAVX2(b *Block, r *rates, n int) (meltSum float32)
 // Requires: AVX
-TEXT ·warmAVX2(SB), NOSPLIT, $0-24
+TEXT ·warmAVX2(SB), NOSPLIT, $0-28
 	MOVQ         b+0(FP), CX
 	MOVQ         r+8(FP), DX
 	MOVQ         n+16(FP), BX
-	VBROADCASTSS 48(DX), Y1
-	VBROADCASTSS 28(DX), Y2
+	VBROADCASTSS constants<>+4(SB), Y0
+	VBROADCASTSS constants<>+4(SB), Y1
 	XORQ         AX, AX
 
 loop:
-	VMOVUPS      7936(CX)(AX*4), Y0
-	VADDPS       Y1, Y0, Y0
+	VMOVUPS      7936(CX)(AX*4), Y2
+	VBROADCASTSS 48(DX), Y3
+	VADDPS       Y3, Y2, Y2
 	VMOVUPS      15872(CX)(AX*4), Y3
-	VBROADCASTSS constants<>+4(SB), Y4
-	VCMPPS       $0x1e, Y4, Y0, Y4
-	VBROADCASTSS 24(DX), Y5
-	VBLENDVPS    Y4, Y5, Y2, Y4
+	VBROADCASTSS 28(DX), Y4
+	VBROADCASTSS constants<>+4(SB), Y5
+	VCMPPS       $0x1e, Y5, Y2, Y5
+	VBROADCASTSS 24(DX), Y6
+	VBLENDVPS    Y5, Y6, Y4, Y4
 	VMOVUPS      35712(CX)(AX*4), Y5
 	VBROADCASTSS 16(DX), Y6
 	VSUBPS       Y5, Y6, Y6
@@ -272,7 +292,7 @@ loop:
 	VBROADCASTSS 64(DX), Y6
 	VMULPS       Y3, Y6, Y6
 	VADDPS       Y6, Y5, Y5
-	VMULPS       Y0, Y5, Y5
+	VMULPS       Y2, Y5, Y5
 	VADDPS       Y5, Y4, Y4
 	VMOVUPS      13888(CX)(AX*4), Y5
 	VMOVUPS      51584(CX)(AX*4), Y6
@@ -283,104 +303,153 @@ loop:
 	VBROADCASTSS 68(DX), Y7
 	VMULPS       Y6, Y7, Y6
 	VBROADCASTSS constants<>+4(SB), Y7
-	VMAXPS       Y7, Y0, Y0
-	VMULPS       Y0, Y6, Y0
-	VADDPS       Y0, Y5, Y0
-	VADDPS       Y0, Y4, Y0
+	VMAXPS       Y7, Y2, Y2
+	VMULPS       Y2, Y6, Y2
+	VADDPS       Y2, Y5, Y2
+	VADDPS       Y2, Y4, Y2
 	VBROADCASTSS constants<>+4(SB), Y4
-	VMAXPS       Y4, Y0, Y4
+	VMAXPS       Y4, Y2, Y4
 	VBROADCASTSS 84(DX), Y5
-	VMULPS       Y3, Y5, Y3
-	VMOVUPS      37696(CX)(AX*4), Y5
-	VBROADCASTSS 80(DX), Y6
-	VSUBPS       Y0, Y4, Y0
-	VMULPS       Y0, Y6, Y0
-	VADDPS       Y0, Y5, Y0
-	VMINPS       Y3, Y0, Y0
-	VMINPS       Y4, Y0, Y3
-	VSUBPS       Y3, Y0, Y0
-	VMOVUPS      Y0, 37696(CX)(AX*4)
-	VSUBPS       Y3, Y4, Y0
-	VMOVUPS      Y0, 53568(CX)(AX*4)
+	VMULPS       Y3, Y5, Y5
+	VMOVUPS      37696(CX)(AX*4), Y6
+	VBROADCASTSS 80(DX), Y7
+	VSUBPS       Y2, Y4, Y2
+	VMULPS       Y2, Y7, Y2
+	VADDPS       Y2, Y6, Y2
+	VMINPS       Y5, Y2, Y2
+	VMINPS       Y4, Y2, Y5
+	VSUBPS       Y5, Y4, Y4
+	VMINPS       Y3, Y4, Y3
+	VSUBPS       Y5, Y2, Y2
+	VMOVUPS      Y2, 37696(CX)(AX*4)
+	VMOVUPS      Y3, 53568(CX)(AX*4)
+	VADDPS       Y3, Y0, Y2
+	VMOVUPS      Y1, Y0
+	VMOVUPS      Y2, Y1
+	VBROADCASTSS 36(DX), Y2
+	VBROADCASTSS constants<>+4(SB), Y4
+	VCMPPS       $0x1e, Y4, Y3, Y3
+	VBROADCASTSS 40(DX), Y4
+	VBLENDVPS    Y3, Y4, Y2, Y2
+	VMOVUPS      39680(CX)(AX*4), Y3
+	VMOVUPS      39680(CX)(AX*4), Y4
+	VMINPS       Y4, Y2, Y2
+	VBROADCASTSS 44(DX), Y4
+	VSUBPS       Y3, Y2, Y2
+	VMULPS       Y4, Y2, Y2
+	VADDPS       Y2, Y3, Y2
+	VMOVUPS      Y2, 39680(CX)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, BX
 	JLT          loop
+	VADDPS       Y1, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPS       X1, X0, X0
+	VMOVHLPS     X0, X0, X1
+	VADDPS       X1, X0, X0
+	VMOVSHDUP    X0, X1
+	VADDSS       X1, X0, X0
+	VMOVSS       X0, meltSum+24(FP)
 	VZEROUPPER
 	RET
 
-// func warmAVX512(b *Block, r *rates, n int)
+// func warmAVX512(b *Block, r *rates, n int) (meltSum float32)
 // Requires: AVX, AVX512F
-TEXT ·warmAVX512(SB), NOSPLIT, $0-24
+TEXT ·warmAVX512(SB), NOSPLIT, $0-28
 	MOVQ         b+0(FP), CX
 	MOVQ         r+8(FP), AX
 	MOVQ         n+16(FP), DX
-	VBROADCASTSS 48(AX), Z1
-	VBROADCASTSS 28(AX), Z2
-	VBROADCASTSS constants<>+4(SB), Z3
-	VBROADCASTSS 24(AX), Z4
-	VBROADCASTSS 16(AX), Z6
-	VBROADCASTSS 52(AX), Z7
-	VBROADCASTSS 56(AX), Z8
-	VBROADCASTSS constants<>+0(SB), Z9
-	VBROADCASTSS 60(AX), Z10
-	VBROADCASTSS 64(AX), Z11
-	VBROADCASTSS 72(AX), Z12
-	VBROADCASTSS 76(AX), Z13
-	VBROADCASTSS 68(AX), Z14
-	VBROADCASTSS 84(AX), Z15
-	VBROADCASTSS 80(AX), Z16
+	VBROADCASTSS constants<>+4(SB), Z0
+	VBROADCASTSS 48(AX), Z2
+	VBROADCASTSS 28(AX), Z3
+	VBROADCASTSS constants<>+4(SB), Z4
+	VBROADCASTSS 24(AX), Z5
+	VBROADCASTSS 16(AX), Z7
+	VBROADCASTSS 52(AX), Z8
+	VBROADCASTSS 56(AX), Z9
+	VBROADCASTSS constants<>+0(SB), Z10
+	VBROADCASTSS 60(AX), Z11
+	VBROADCASTSS 64(AX), Z12
+	VBROADCASTSS 72(AX), Z13
+	VBROADCASTSS 76(AX), Z14
+	VBROADCASTSS 68(AX), Z15
+	VBROADCASTSS 84(AX), Z16
+	VBROADCASTSS 80(AX), Z17
+	VBROADCASTSS 36(AX), Z18
+	VBROADCASTSS 40(AX), Z19
+	VBROADCASTSS 44(AX), Z21
 	XORQ         AX, AX
 
 loop:
-	VMOVUPS   7936(CX)(AX*4), Z0
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   15872(CX)(AX*4), Z17
-	VCMPPS    $0x1e, Z3, Z0, K1
-	VBLENDMPS Z4, Z2, K1, Z5
-	VMOVUPS   35712(CX)(AX*4), Z18
-	VSUBPS    Z18, Z6, Z19
-	VMULPS    Z5, Z19, Z19
-	VADDPS    Z19, Z18, Z18
-	VMOVUPS   Z18, 35712(CX)(AX*4)
-	VSUBPS    Z18, Z9, Z18
-	VMULPS    Z18, Z8, Z18
-	VADDPS    Z18, Z7, Z18
-	VMOVUPS   11904(CX)(AX*4), Z19
-	VMULPS    Z19, Z18, Z18
-	VMULPS    Z17, Z11, Z19
-	VADDPS    Z19, Z10, Z19
-	VMULPS    Z0, Z19, Z19
-	VADDPS    Z19, Z18, Z18
-	VMOVUPS   13888(CX)(AX*4), Z19
-	VMOVUPS   51584(CX)(AX*4), Z20
-	VMULPS    Z19, Z13, Z19
-	VSUBPS    Z19, Z12, Z19
-	VMULPS    Z20, Z14, Z20
-	VMAXPS    Z3, Z0, Z0
-	VMULPS    Z0, Z20, Z0
-	VADDPS    Z0, Z19, Z0
-	VADDPS    Z0, Z18, Z0
-	VMAXPS    Z3, Z0, Z18
-	VMULPS    Z17, Z15, Z17
-	VMOVUPS   37696(CX)(AX*4), Z19
-	VSUBPS    Z0, Z18, Z0
-	VMULPS    Z0, Z16, Z0
-	VADDPS    Z0, Z19, Z0
-	VMINPS    Z17, Z0, Z0
-	VMINPS    Z18, Z0, Z17
-	VSUBPS    Z17, Z0, Z0
-	VMOVUPS   Z0, 37696(CX)(AX*4)
-	VSUBPS    Z17, Z18, Z0
-	VMOVUPS   Z0, 53568(CX)(AX*4)
-	ADDQ      $0x10, AX
-	CMPQ      AX, DX
-	JLT       loop
+	VMOVUPS       7936(CX)(AX*4), Z1
+	VADDPS        Z2, Z1, Z1
+	VMOVUPS       15872(CX)(AX*4), Z22
+	VCMPPS        $0x1e, Z4, Z1, K1
+	VBLENDMPS     Z5, Z3, K1, Z6
+	VMOVUPS       35712(CX)(AX*4), Z23
+	VSUBPS        Z23, Z7, Z24
+	VMULPS        Z6, Z24, Z24
+	VADDPS        Z24, Z23, Z23
+	VMOVUPS       Z23, 35712(CX)(AX*4)
+	VSUBPS        Z23, Z10, Z23
+	VMULPS        Z23, Z9, Z23
+	VADDPS        Z23, Z8, Z23
+	VMOVUPS       11904(CX)(AX*4), Z24
+	VMULPS        Z24, Z23, Z23
+	VMULPS        Z22, Z12, Z24
+	VADDPS        Z24, Z11, Z24
+	VMULPS        Z1, Z24, Z24
+	VADDPS        Z24, Z23, Z23
+	VMOVUPS       13888(CX)(AX*4), Z24
+	VMOVUPS       51584(CX)(AX*4), Z25
+	VMULPS        Z24, Z14, Z24
+	VSUBPS        Z24, Z13, Z24
+	VMULPS        Z25, Z15, Z25
+	VMAXPS        Z4, Z1, Z1
+	VMULPS        Z1, Z25, Z1
+	VADDPS        Z1, Z24, Z1
+	VADDPS        Z1, Z23, Z1
+	VMAXPS        Z4, Z1, Z23
+	VMULPS        Z22, Z16, Z24
+	VMOVUPS       37696(CX)(AX*4), Z25
+	VSUBPS        Z1, Z23, Z1
+	VMULPS        Z1, Z17, Z1
+	VADDPS        Z1, Z25, Z1
+	VMINPS        Z24, Z1, Z1
+	VMINPS        Z23, Z1, Z24
+	VSUBPS        Z24, Z23, Z23
+	VMINPS        Z22, Z23, Z22
+	VSUBPS        Z24, Z1, Z1
+	VMOVUPS       Z1, 37696(CX)(AX*4)
+	VMOVUPS       Z22, 53568(CX)(AX*4)
+	VADDPS        Z22, Z0, Z0
+	VCMPPS        $0x1e, Z4, Z22, K1
+	VBLENDMPS     Z19, Z18, K1, Z20
+	VMOVUPS       39680(CX)(AX*4), Z1
+	VMOVUPS       39680(CX)(AX*4), Z22
+	VMINPS        Z22, Z20, Z22
+	VSUBPS        Z1, Z22, Z22
+	VMULPS        Z21, Z22, Z22
+	VADDPS        Z22, Z1, Z1
+	VMOVUPS       Z1, 39680(CX)(AX*4)
+	ADDQ          $0x10, AX
+	CMPQ          AX, DX
+	JLT           loop
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPS        Y1, Y0, Y1
+	VEXTRACTF128  $0x01, Y1, X0
+	VADDPS        X0, X1, X1
+	VMOVHLPS      X1, X1, X0
+	VADDPS        X0, X1, X1
+	VMOVSHDUP     X1, X0
+	VADDSS        X0, X1, X1
+	VMOVSS        X1, meltSum+24(FP)
 	VZEROUPPER
 	RET
 
-// func meltAVX2(b *Block, r *rates, n int) (meltSum float32, sweSum float32, coverSum float32)
+// func meltAVX2(b *Block, r *rates, n int) (meltSum float32, sweSum float32, coverSum float32, bareIceSum float32)
 // Requires: AVX
-TEXT ·meltAVX2(SB), NOSPLIT, $0-36
+TEXT ·meltAVX2(SB), NOSPLIT, $0-40
 	MOVQ         b+0(FP), CX
 	MOVQ         r+8(FP), DX
 	MOVQ         n+16(FP), BX
@@ -391,69 +460,53 @@ TEXT ·meltAVX2(SB), NOSPLIT, $0-36
 	VBROADCASTSS constants<>+4(SB), Y4
 	VBROADCASTSS constants<>+4(SB), Y5
 	VBROADCASTSS constants<>+4(SB), Y6
-	VBROADCASTSS 88(DX), Y9
+	VBROADCASTSS constants<>+4(SB), Y7
 	XORQ         AX, AX
 
 loop:
-	VMOVUPS      15872(CX)(AX*4), Y7
-	VMOVUPS      53568(CX)(AX*4), Y8
-	VSUBPS       Y8, Y7, Y7
-	VMAXPS       Y6, Y7, Y7
-	VSUBPS       Y9, Y7, Y8
-	VMAXPS       Y6, Y8, Y8
-	VMOVUPS      15872(CX)(AX*4), Y10
-	VSUBPS       Y7, Y10, Y10
-	VMOVUPS      15872(CX)(AX*4), Y11
-	VSUBPS       Y8, Y11, Y11
-	VSUBPS       Y8, Y7, Y7
-	VMOVUPS      Y8, 15872(CX)(AX*4)
-	VMOVUPS      Y10, 53568(CX)(AX*4)
-	VMOVUPS      Y7, 55552(CX)(AX*4)
-	VMOVUPS      21824(CX)(AX*4), Y7
-	VADDPS       Y11, Y7, Y7
-	VMOVUPS      Y7, 21824(CX)(AX*4)
-	VMOVUPS      27776(CX)(AX*4), Y7
-	VMAXPS       Y8, Y7, Y7
-	VMOVUPS      Y7, 27776(CX)(AX*4)
-	VMOVUPS      (CX)(AX*4), Y7
-	VMULPS       Y7, Y11, Y7
-	VADDPS       Y7, Y0, Y7
+	VMOVUPS      15872(CX)(AX*4), Y8
+	VMOVUPS      (CX)(AX*4), Y9
+	VMOVUPS      53568(CX)(AX*4), Y10
+	VSUBPS       Y10, Y8, Y10
+	VBROADCASTSS constants<>+4(SB), Y11
+	VBROADCASTSS 88(DX), Y12
+	VSUBPS       Y12, Y10, Y12
+	VMAXPS       Y11, Y12, Y11
+	VSUBPS       Y10, Y8, Y12
+	VSUBPS       Y11, Y10, Y10
+	VMOVUPS      Y11, 15872(CX)(AX*4)
+	VMOVUPS      Y12, 53568(CX)(AX*4)
+	VMOVUPS      Y10, 55552(CX)(AX*4)
+	VSUBPS       Y11, Y8, Y8
+	VMOVUPS      21824(CX)(AX*4), Y10
+	VADDPS       Y8, Y10, Y10
+	VMOVUPS      Y10, 21824(CX)(AX*4)
+	VMOVUPS      27776(CX)(AX*4), Y10
+	VMAXPS       Y11, Y10, Y10
+	VMOVUPS      Y10, 27776(CX)(AX*4)
+	VMULPS       Y9, Y8, Y8
+	VADDPS       Y8, Y0, Y8
 	VMOVUPS      Y1, Y0
-	VMOVUPS      Y7, Y1
-	VMOVUPS      (CX)(AX*4), Y7
-	VMULPS       Y7, Y8, Y7
-	VADDPS       Y7, Y2, Y7
+	VMOVUPS      Y8, Y1
+	VMULPS       Y9, Y11, Y8
+	VADDPS       Y8, Y2, Y8
 	VMOVUPS      Y3, Y2
-	VMOVUPS      Y7, Y3
-	VBROADCASTSS 36(DX), Y7
-	VCMPPS       $0x1e, Y6, Y10, Y10
-	VBROADCASTSS 40(DX), Y11
-	VBLENDVPS    Y10, Y11, Y7, Y7
-	VMOVUPS      39680(CX)(AX*4), Y10
-	VMOVUPS      39680(CX)(AX*4), Y11
-	VMINPS       Y11, Y7, Y7
-	VBROADCASTSS 44(DX), Y11
-	VSUBPS       Y10, Y7, Y7
-	VMULPS       Y11, Y7, Y7
-	VADDPS       Y7, Y10, Y7
-	VMOVUPS      35712(CX)(AX*4), Y10
-	VMOVUPS      37696(CX)(AX*4), Y11
-	VCMPPS       $0x00, Y6, Y8, Y12
-	VBROADCASTSS 32(DX), Y13
-	VBROADCASTSS 12(DX), Y14
-	VBLENDVPS    Y12, Y13, Y7, Y7
-	VBLENDVPS    Y12, Y14, Y10, Y10
-	VBLENDVPS    Y12, Y6, Y11, Y11
-	VMOVUPS      Y7, 39680(CX)(AX*4)
-	VMOVUPS      Y10, 35712(CX)(AX*4)
-	VMOVUPS      Y11, 37696(CX)(AX*4)
-	VBROADCASTSS constants<>+0(SB), Y7
-	VCMPPS       $0x1e, Y7, Y8, Y7
-	VMOVUPS      (CX)(AX*4), Y8
-	VBLENDVPS    Y7, Y8, Y6, Y7
-	VADDPS       Y7, Y4, Y7
+	VMOVUPS      Y8, Y3
+	VBROADCASTSS constants<>+0(SB), Y8
+	VCMPPS       $0x12, Y8, Y11, Y8
+	VBROADCASTSS constants<>+4(SB), Y10
+	VBLENDVPS    Y8, Y10, Y9, Y8
+	VADDPS       Y8, Y4, Y8
 	VMOVUPS      Y5, Y4
-	VMOVUPS      Y7, Y5
+	VMOVUPS      Y8, Y5
+	VMOVUPS      5952(CX)(AX*4), Y8
+	VBROADCASTSS constants<>+4(SB), Y9
+	VCMPPS       $0x1e, Y9, Y11, Y9
+	VBROADCASTSS constants<>+4(SB), Y10
+	VBLENDVPS    Y9, Y10, Y8, Y8
+	VADDPS       Y8, Y6, Y8
+	VMOVUPS      Y7, Y6
+	VMOVUPS      Y8, Y7
 	ADDQ         $0x08, AX
 	CMPQ         AX, BX
 	JLT          loop
@@ -481,12 +534,20 @@ loop:
 	VMOVSHDUP    X0, X1
 	VADDSS       X1, X0, X0
 	VMOVSS       X0, coverSum+32(FP)
+	VADDPS       Y7, Y6, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPS       X1, X0, X0
+	VMOVHLPS     X0, X0, X1
+	VADDPS       X1, X0, X0
+	VMOVSHDUP    X0, X1
+	VADDSS       X1, X0, X0
+	VMOVSS       X0, bareIceSum+36(FP)
 	VZEROUPPER
 	RET
 
-// func meltAVX512(b *Block, r *rates, n int) (meltSum float32, sweSum float32, coverSum float32)
+// func meltAVX512(b *Block, r *rates, n int) (meltSum float32, sweSum float32, coverSum float32, bareIceSum float32)
 // Requires: AVX, AVX512F
-TEXT ·meltAVX512(SB), NOSPLIT, $0-36
+TEXT ·meltAVX512(SB), NOSPLIT, $0-40
 	MOVQ         b+0(FP), CX
 	MOVQ         r+8(FP), AX
 	MOVQ         n+16(FP), DX
@@ -494,75 +555,53 @@ TEXT ·meltAVX512(SB), NOSPLIT, $0-36
 	VBROADCASTSS constants<>+4(SB), Z1
 	VBROADCASTSS constants<>+4(SB), Z2
 	VBROADCASTSS constants<>+4(SB), Z3
-	VBROADCASTSS 88(AX), Z6
-	VBROADCASTSS 36(AX), Z7
-	VBROADCASTSS 40(AX), Z8
-	VBROADCASTSS 44(AX), Z10
-	VBROADCASTSS 32(AX), Z11
-	VBROADCASTSS 12(AX), Z12
-	VBROADCASTSS constants<>+0(SB), Z16
+	VBROADCASTSS constants<>+4(SB), Z7
+	VBROADCASTSS 88(AX), Z8
+	VBROADCASTSS constants<>+0(SB), Z9
 	XORQ         AX, AX
 
 loop:
 	VMOVUPS       15872(CX)(AX*4), Z4
-	VMOVUPS       53568(CX)(AX*4), Z5
-	VSUBPS        Z5, Z4, Z4
-	VMAXPS        Z3, Z4, Z4
-	VSUBPS        Z6, Z4, Z5
-	VMAXPS        Z3, Z5, Z5
-	VMOVUPS       15872(CX)(AX*4), Z18
-	VSUBPS        Z4, Z18, Z18
-	VMOVUPS       15872(CX)(AX*4), Z19
-	VSUBPS        Z5, Z19, Z19
-	VSUBPS        Z5, Z4, Z4
-	VMOVUPS       Z5, 15872(CX)(AX*4)
-	VMOVUPS       Z18, 53568(CX)(AX*4)
-	VMOVUPS       Z4, 55552(CX)(AX*4)
-	VMOVUPS       21824(CX)(AX*4), Z4
-	VADDPS        Z19, Z4, Z4
-	VMOVUPS       Z4, 21824(CX)(AX*4)
-	VMOVUPS       27776(CX)(AX*4), Z4
-	VMAXPS        Z5, Z4, Z4
-	VMOVUPS       Z4, 27776(CX)(AX*4)
-	VMOVUPS       (CX)(AX*4), Z4
-	VMULPS        Z4, Z19, Z4
+	VMOVUPS       (CX)(AX*4), Z5
+	VMOVUPS       53568(CX)(AX*4), Z6
+	VSUBPS        Z6, Z4, Z6
+	VSUBPS        Z8, Z6, Z12
+	VMAXPS        Z7, Z12, Z12
+	VSUBPS        Z6, Z4, Z13
+	VSUBPS        Z12, Z6, Z6
+	VMOVUPS       Z12, 15872(CX)(AX*4)
+	VMOVUPS       Z13, 53568(CX)(AX*4)
+	VMOVUPS       Z6, 55552(CX)(AX*4)
+	VSUBPS        Z12, Z4, Z4
+	VMOVUPS       21824(CX)(AX*4), Z6
+	VADDPS        Z4, Z6, Z6
+	VMOVUPS       Z6, 21824(CX)(AX*4)
+	VMOVUPS       27776(CX)(AX*4), Z6
+	VMAXPS        Z12, Z6, Z6
+	VMOVUPS       Z6, 27776(CX)(AX*4)
+	VMULPS        Z5, Z4, Z4
 	VADDPS        Z4, Z0, Z0
-	VMOVUPS       (CX)(AX*4), Z4
-	VMULPS        Z4, Z5, Z4
+	VMULPS        Z5, Z12, Z4
 	VADDPS        Z4, Z1, Z1
-	VCMPPS        $0x1e, Z3, Z18, K1
-	VBLENDMPS     Z8, Z7, K1, Z9
-	VMOVUPS       39680(CX)(AX*4), Z4
-	VMOVUPS       39680(CX)(AX*4), Z18
-	VMINPS        Z18, Z9, Z18
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z10, Z18, Z18
-	VADDPS        Z18, Z4, Z4
-	VMOVUPS       35712(CX)(AX*4), Z18
-	VMOVUPS       37696(CX)(AX*4), Z19
-	VCMPPS        $0x00, Z3, Z5, K1
-	VBLENDMPS     Z11, Z4, K1, Z13
-	VBLENDMPS     Z12, Z18, K1, Z14
-	VBLENDMPS     Z3, Z19, K1, Z15
-	VMOVUPS       Z13, 39680(CX)(AX*4)
-	VMOVUPS       Z14, 35712(CX)(AX*4)
-	VMOVUPS       Z15, 37696(CX)(AX*4)
-	VCMPPS        $0x1e, Z16, Z5, K1
-	VMOVUPS       (CX)(AX*4), Z4
-	VBLENDMPS     Z4, Z3, K1, Z17
-	VADDPS        Z17, Z2, Z2
+	VCMPPS        $0x12, Z9, Z12, K1
+	VBLENDMPS     Z7, Z5, K1, Z10
+	VADDPS        Z10, Z2, Z2
+	VMOVUPS       5952(CX)(AX*4), Z4
+	VCMPPS        $0x1e, Z7, Z12, K1
+	VBLENDMPS     Z7, Z4, K1, Z11
+	VADDPS        Z11, Z3, Z3
 	ADDQ          $0x10, AX
 	CMPQ          AX, DX
 	JLT           loop
-	VEXTRACTF64X4 $0x01, Z0, Y3
-	VADDPS        Y3, Y0, Y3
-	VEXTRACTF128  $0x01, Y3, X0
-	VADDPS        X0, X3, X3
-	VMOVHLPS      X3, X3, X0
-	VADDPS        X0, X3, X3
-	VMOVSHDUP     X3, X0
-	VADDSS        X0, X3, X3
-	VMOVSS        X3, meltSum+24(FP)
+	VEXTRACTF64X4 $0x01, Z0, Y4
+	VADDPS        Y4, Y0, Y4
+	VEXTRACTF128  $0x01, Y4, X0
+	VADDPS        X0, X4, X4
+	VMOVHLPS      X4, X4, X0
+	VADDPS        X0, X4, X4
+	VMOVSHDUP     X4, X0
+	VADDSS        X0, X4, X4
+	VMOVSS        X4, meltSum+24(FP)
 	VEXTRACTF64X4 $0x01, Z1, Y0
 	VADDPS        Y0, Y1, Y0
 	VEXTRACTF128  $0x01, Y0, X1
@@ -581,6 +620,15 @@ loop:
 	VMOVSHDUP     X0, X1
 	VADDSS        X1, X0, X0
 	VMOVSS        X0, coverSum+32(FP)
+	VEXTRACTF64X4 $0x01, Z3, Y0
+	VADDPS        Y0, Y3, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPS        X1, X0, X0
+	VMOVHLPS      X0, X0, X1
+	VADDPS        X1, X0, X0
+	VMOVSHDUP     X0, X1
+	VADDSS        X1, X0, X0
+	VMOVSS        X0, bareIceSum+36(FP)
 	VZEROUPPER
 	RET
 
@@ -592,52 +640,52 @@ TEXT ·meltIceAVX2(SB), NOSPLIT, $0-28
 	MOVQ         n+16(FP), BX
 	VBROADCASTSS constants<>+4(SB), Y0
 	VBROADCASTSS constants<>+4(SB), Y1
-	VBROADCASTSS 48(DX), Y3
-	VBROADCASTSS 96(DX), Y4
 	XORQ         AX, AX
 
 loop:
 	VMOVUPS      7936(CX)(AX*4), Y2
+	VBROADCASTSS 48(DX), Y3
 	VADDPS       Y3, Y2, Y2
-	VMOVUPS      11904(CX)(AX*4), Y5
-	VMULPS       Y5, Y4, Y5
-	VBROADCASTSS 100(DX), Y6
-	VMULPS       Y2, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VMOVUPS      13888(CX)(AX*4), Y6
-	VMOVUPS      51584(CX)(AX*4), Y7
-	VBROADCASTSS 72(DX), Y8
-	VBROADCASTSS 76(DX), Y9
-	VMULPS       Y6, Y9, Y6
-	VSUBPS       Y6, Y8, Y6
-	VBROADCASTSS 68(DX), Y8
-	VMULPS       Y7, Y8, Y7
-	VBROADCASTSS constants<>+4(SB), Y8
-	VMAXPS       Y8, Y2, Y2
-	VMULPS       Y2, Y7, Y2
-	VADDPS       Y2, Y6, Y2
-	VADDPS       Y2, Y5, Y2
-	VBROADCASTSS constants<>+4(SB), Y5
-	VMOVUPS      53568(CX)(AX*4), Y6
-	VSUBPS       Y6, Y2, Y2
-	VMAXPS       Y5, Y2, Y2
-	VBROADCASTSS 92(DX), Y5
-	VMULPS       Y5, Y2, Y2
-	VMOVUPS      5952(CX)(AX*4), Y5
-	VMULPS       Y5, Y2, Y2
-	VMOVUPS      15872(CX)(AX*4), Y5
+	VBROADCASTSS 96(DX), Y3
+	VMOVUPS      11904(CX)(AX*4), Y4
+	VMULPS       Y4, Y3, Y3
+	VBROADCASTSS 100(DX), Y4
+	VMULPS       Y2, Y4, Y4
+	VADDPS       Y4, Y3, Y3
+	VMOVUPS      13888(CX)(AX*4), Y4
+	VMOVUPS      51584(CX)(AX*4), Y5
+	VBROADCASTSS 72(DX), Y6
+	VBROADCASTSS 76(DX), Y7
+	VMULPS       Y4, Y7, Y4
+	VSUBPS       Y4, Y6, Y4
+	VBROADCASTSS 68(DX), Y6
+	VMULPS       Y5, Y6, Y5
 	VBROADCASTSS constants<>+4(SB), Y6
-	VCMPPS       $0x1e, Y6, Y5, Y5
-	VBROADCASTSS constants<>+4(SB), Y6
-	VBLENDVPS    Y5, Y6, Y2, Y2
-	VMOVUPS      53568(CX)(AX*4), Y5
-	VADDPS       Y2, Y5, Y5
-	VMOVUPS      Y5, 53568(CX)(AX*4)
-	VMOVUPS      23808(CX)(AX*4), Y5
-	VADDPS       Y2, Y5, Y5
-	VMOVUPS      Y5, 23808(CX)(AX*4)
-	VMOVUPS      (CX)(AX*4), Y5
-	VMULPS       Y5, Y2, Y2
+	VMAXPS       Y6, Y2, Y2
+	VMULPS       Y2, Y5, Y2
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y2, Y3, Y2
+	VBROADCASTSS constants<>+4(SB), Y3
+	VMOVUPS      53568(CX)(AX*4), Y4
+	VSUBPS       Y4, Y2, Y2
+	VMAXPS       Y3, Y2, Y2
+	VBROADCASTSS 92(DX), Y3
+	VMULPS       Y3, Y2, Y2
+	VMOVUPS      5952(CX)(AX*4), Y3
+	VMULPS       Y3, Y2, Y2
+	VMOVUPS      15872(CX)(AX*4), Y3
+	VBROADCASTSS constants<>+4(SB), Y4
+	VCMPPS       $0x1e, Y4, Y3, Y3
+	VBROADCASTSS constants<>+4(SB), Y4
+	VBLENDVPS    Y3, Y4, Y2, Y2
+	VMOVUPS      53568(CX)(AX*4), Y3
+	VADDPS       Y2, Y3, Y3
+	VMOVUPS      Y3, 53568(CX)(AX*4)
+	VMOVUPS      23808(CX)(AX*4), Y3
+	VADDPS       Y2, Y3, Y3
+	VMOVUPS      Y3, 23808(CX)(AX*4)
+	VMOVUPS      (CX)(AX*4), Y3
+	VMULPS       Y3, Y2, Y2
 	VADDPS       Y2, Y0, Y2
 	VMOVUPS      Y1, Y0
 	VMOVUPS      Y2, Y1
@@ -731,95 +779,98 @@ TEXT ·percolateAVX2(SB), NOSPLIT, $0-32
 	VBROADCASTSS constants<>+4(SB), Y1
 	VBROADCASTSS constants<>+4(SB), Y2
 	VBROADCASTSS constants<>+4(SB), Y3
-	VBROADCASTSS 104(DX), Y4
-	VBROADCASTSS constants<>+4(SB), Y6
 	XORQ         AX, AX
 
 loop:
+	VBROADCASTSS 104(DX), Y4
 	VMOVUPS      39680(CX)(AX*4), Y5
-	VMULPS       Y5, Y4, Y5
-	VMOVUPS      15872(CX)(AX*4), Y7
-	VMULPS       Y7, Y5, Y5
-	VBROADCASTSS 108(DX), Y7
-	VBROADCASTSS 112(DX), Y8
-	VMOVUPS      43648(CX)(AX*4), Y9
-	VMULPS       Y9, Y8, Y8
-	VSUBPS       Y8, Y7, Y7
-	VMAXPS       Y6, Y7, Y7
-	VADDPS       Y7, Y5, Y5
+	VMULPS       Y5, Y4, Y4
+	VMOVUPS      15872(CX)(AX*4), Y5
+	VMULPS       Y5, Y4, Y4
+	VBROADCASTSS constants<>+4(SB), Y5
+	VBROADCASTSS 108(DX), Y6
+	VBROADCASTSS 112(DX), Y7
+	VMOVUPS      43648(CX)(AX*4), Y8
+	VMULPS       Y8, Y7, Y7
+	VSUBPS       Y7, Y6, Y6
+	VMAXPS       Y5, Y6, Y5
+	VADDPS       Y5, Y4, Y4
+	VBROADCASTSS constants<>+0(SB), Y5
+	VDIVPS       Y4, Y5, Y5
+	VBROADCASTSS constants<>+12(SB), Y6
+	VMINPS       Y6, Y5, Y5
+	VBROADCASTSS constants<>+16(SB), Y6
+	VMULPS       Y6, Y5, Y5
+	VBROADCASTSS constants<>+20(SB), Y6
+	VBROADCASTSS constants<>+24(SB), Y7
+	VMULPS       Y7, Y5, Y7
+	VSUBPS       Y7, Y6, Y6
+	VBROADCASTSS constants<>+28(SB), Y7
+	VMULPS       Y6, Y5, Y6
+	VSUBPS       Y6, Y7, Y6
+	VBROADCASTSS constants<>+32(SB), Y7
+	VMULPS       Y6, Y5, Y6
+	VSUBPS       Y6, Y7, Y6
 	VBROADCASTSS constants<>+0(SB), Y7
-	VDIVPS       Y5, Y7, Y7
-	VBROADCASTSS constants<>+12(SB), Y8
-	VMINPS       Y8, Y7, Y7
-	VBROADCASTSS constants<>+16(SB), Y8
-	VMULPS       Y8, Y7, Y7
-	VBROADCASTSS constants<>+20(SB), Y8
-	VBROADCASTSS constants<>+24(SB), Y9
-	VMULPS       Y9, Y7, Y9
-	VSUBPS       Y9, Y8, Y8
-	VBROADCASTSS constants<>+28(SB), Y9
-	VMULPS       Y8, Y7, Y8
-	VSUBPS       Y8, Y9, Y8
-	VBROADCASTSS constants<>+32(SB), Y9
-	VMULPS       Y8, Y7, Y8
-	VSUBPS       Y8, Y9, Y8
-	VBROADCASTSS constants<>+0(SB), Y9
-	VMULPS       Y8, Y7, Y8
-	VSUBPS       Y8, Y9, Y8
-	VMULPS       Y8, Y7, Y7
-	VBROADCASTSS constants<>+36(SB), Y8
-	VSUBPS       Y7, Y8, Y8
-	VMULPS       Y8, Y7, Y7
-	VBROADCASTSS constants<>+36(SB), Y8
-	VSUBPS       Y7, Y8, Y8
-	VMULPS       Y8, Y7, Y7
-	VBROADCASTSS constants<>+36(SB), Y8
-	VSUBPS       Y7, Y8, Y8
-	VMULPS       Y8, Y7, Y7
-	VBROADCASTSS constants<>+0(SB), Y8
-	VBROADCASTSS constants<>+36(SB), Y9
-	VSUBPS       Y7, Y9, Y9
-	VMULPS       Y9, Y7, Y7
-	VMINPS       Y8, Y7, Y7
-	VMOVUPS      51584(CX)(AX*4), Y8
-	VMOVUPS      53568(CX)(AX*4), Y9
-	VADDPS       Y9, Y8, Y8
-	VMOVUPS      41664(CX)(AX*4), Y9
-	VADDPS       Y8, Y9, Y9
-	VMOVUPS      41664(CX)(AX*4), Y10
-	VMOVUPS      41664(CX)(AX*4), Y11
-	VMULPS       Y7, Y11, Y11
-	VSUBPS       Y11, Y10, Y10
-	VMULPS       Y5, Y8, Y8
-	VMULPS       Y7, Y8, Y7
-	VADDPS       Y7, Y10, Y7
-	VMINPS       Y9, Y7, Y7
-	VBROADCASTSS constants<>+40(SB), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VMOVUPS      15872(CX)(AX*4), Y10
-	VCMPPS       $0x00, Y6, Y10, Y10
-	VORPS        Y10, Y8, Y8
-	VCMPPS       $0x00, Y6, Y5, Y5
-	VORPS        Y5, Y8, Y5
-	VBLENDVPS    Y5, Y6, Y7, Y5
-	VSUBPS       Y5, Y9, Y7
-	VMOVUPS      55552(CX)(AX*4), Y8
-	VADDPS       Y8, Y7, Y7
-	VMOVUPS      Y5, 41664(CX)(AX*4)
-	VMOVUPS      Y7, 17856(CX)(AX*4)
-	VMOVUPS      25792(CX)(AX*4), Y8
-	VADDPS       Y7, Y8, Y8
-	VMOVUPS      Y8, 25792(CX)(AX*4)
-	VMOVUPS      (CX)(AX*4), Y8
-	VMULPS       Y8, Y7, Y7
-	VADDPS       Y7, Y0, Y7
-	VMOVUPS      Y1, Y0
-	VMOVUPS      Y7, Y1
-	VMOVUPS      (CX)(AX*4), Y7
+	VMULPS       Y6, Y5, Y6
+	VSUBPS       Y6, Y7, Y6
+	VMULPS       Y6, Y5, Y5
+	VBROADCASTSS constants<>+36(SB), Y6
+	VSUBPS       Y5, Y6, Y6
+	VMULPS       Y6, Y5, Y5
+	VBROADCASTSS constants<>+36(SB), Y6
+	VSUBPS       Y5, Y6, Y6
+	VMULPS       Y6, Y5, Y5
+	VBROADCASTSS constants<>+36(SB), Y6
+	VSUBPS       Y5, Y6, Y6
+	VMULPS       Y6, Y5, Y5
+	VBROADCASTSS constants<>+0(SB), Y6
+	VBROADCASTSS constants<>+36(SB), Y7
+	VSUBPS       Y5, Y7, Y7
 	VMULPS       Y7, Y5, Y5
-	VADDPS       Y5, Y2, Y5
+	VMINPS       Y6, Y5, Y5
+	VMOVUPS      51584(CX)(AX*4), Y6
+	VMOVUPS      53568(CX)(AX*4), Y7
+	VADDPS       Y7, Y6, Y6
+	VMOVUPS      41664(CX)(AX*4), Y7
+	VADDPS       Y6, Y7, Y7
+	VMOVUPS      41664(CX)(AX*4), Y8
+	VMOVUPS      41664(CX)(AX*4), Y9
+	VMULPS       Y5, Y9, Y9
+	VSUBPS       Y9, Y8, Y8
+	VMULPS       Y4, Y6, Y6
+	VMULPS       Y5, Y6, Y5
+	VADDPS       Y5, Y8, Y5
+	VMINPS       Y7, Y5, Y5
+	VBROADCASTSS constants<>+40(SB), Y6
+	VCMPPS       $0x11, Y6, Y5, Y6
+	VMOVUPS      15872(CX)(AX*4), Y8
+	VBROADCASTSS constants<>+4(SB), Y9
+	VCMPPS       $0x00, Y9, Y8, Y8
+	VORPS        Y8, Y6, Y6
+	VBROADCASTSS constants<>+4(SB), Y8
+	VCMPPS       $0x00, Y8, Y4, Y4
+	VORPS        Y4, Y6, Y4
+	VBROADCASTSS constants<>+4(SB), Y6
+	VBLENDVPS    Y4, Y6, Y5, Y4
+	VSUBPS       Y4, Y7, Y5
+	VMOVUPS      55552(CX)(AX*4), Y6
+	VADDPS       Y6, Y5, Y5
+	VMOVUPS      Y4, 41664(CX)(AX*4)
+	VMOVUPS      Y5, 17856(CX)(AX*4)
+	VMOVUPS      25792(CX)(AX*4), Y6
+	VADDPS       Y5, Y6, Y6
+	VMOVUPS      Y6, 25792(CX)(AX*4)
+	VMOVUPS      (CX)(AX*4), Y6
+	VMULPS       Y6, Y5, Y5
+	VADDPS       Y5, Y0, Y5
+	VMOVUPS      Y1, Y0
+	VMOVUPS      Y5, Y1
+	VMOVUPS      (CX)(AX*4), Y5
+	VMULPS       Y5, Y4, Y4
+	VADDPS       Y4, Y2, Y4
 	VMOVUPS      Y3, Y2
-	VMOVUPS      Y5, Y3
+	VMOVUPS      Y4, Y3
 	ADDQ         $0x08, AX
 	CMPQ         AX, BX
 	JLT          loop
@@ -957,27 +1008,27 @@ loop:
 // func gatherWarmthAVX2(b *Block, r *rates, n int)
 // Requires: AVX
 TEXT ·gatherWarmthAVX2(SB), NOSPLIT, $0-24
-	MOVQ         b+0(FP), CX
-	MOVQ         r+8(FP), AX
-	MOVQ         n+16(FP), DX
-	VBROADCASTSS 48(AX), Y1
-	VBROADCASTSS 116(AX), Y2
-	XORQ         AX, AX
+	MOVQ b+0(FP), CX
+	MOVQ r+8(FP), DX
+	MOVQ n+16(FP), BX
+	XORQ AX, AX
 
 loop:
 	VMOVUPS      7936(CX)(AX*4), Y0
+	VBROADCASTSS 48(DX), Y1
 	VADDPS       Y1, Y0, Y0
-	VMULPS       Y2, Y0, Y0
-	VBROADCASTSS constants<>+4(SB), Y3
-	VMAXPS       Y3, Y0, Y3
-	VMOVUPS      43648(CX)(AX*4), Y4
-	VADDPS       Y3, Y4, Y3
-	VMOVUPS      Y3, 43648(CX)(AX*4)
-	VMOVUPS      45632(CX)(AX*4), Y3
-	VADDPS       Y0, Y3, Y0
+	VBROADCASTSS 116(DX), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS constants<>+4(SB), Y1
+	VMAXPS       Y1, Y0, Y1
+	VMOVUPS      43648(CX)(AX*4), Y2
+	VADDPS       Y1, Y2, Y1
+	VMOVUPS      Y1, 43648(CX)(AX*4)
+	VMOVUPS      45632(CX)(AX*4), Y1
+	VADDPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 45632(CX)(AX*4)
 	ADDQ         $0x08, AX
-	CMPQ         AX, DX
+	CMPQ         AX, BX
 	JLT          loop
 	VZEROUPPER
 	RET
@@ -1013,48 +1064,57 @@ loop:
 // func closeDayAVX2(b *Block, day float32, n int)
 // Requires: AVX
 TEXT ·closeDayAVX2(SB), NOSPLIT, $0-24
-	MOVQ         b+0(FP), CX
-	MOVQ         n+16(FP), DX
-	VBROADCASTSS constants<>+4(SB), Y0
-	VBROADCASTSS constants<>+0(SB), Y3
-	XORQ         AX, AX
+	MOVQ b+0(FP), CX
+	MOVQ n+16(FP), DX
+	XORQ AX, AX
 
 loop:
+	VBROADCASTSS constants<>+4(SB), Y0
 	VMOVUPS      43648(CX)(AX*4), Y1
 	VMOVUPS      45632(CX)(AX*4), Y2
-	VCMPPS       $0x11, Y0, Y2, Y2
-	VMOVUPS      47616(CX)(AX*4), Y4
-	VADDPS       Y3, Y4, Y4
-	VBLENDVPS    Y2, Y4, Y0, Y2
-	VBROADCASTSS constants<>+44(SB), Y4
-	VCMPPS       $0x1d, Y4, Y2, Y4
-	VBLENDVPS    Y4, Y0, Y1, Y1
-	VMOVUPS      Y2, 47616(CX)(AX*4)
+	VBROADCASTSS constants<>+4(SB), Y3
+	VCMPPS       $0x11, Y3, Y2, Y2
+	VMOVUPS      47616(CX)(AX*4), Y3
+	VBROADCASTSS constants<>+0(SB), Y4
+	VADDPS       Y4, Y3, Y3
+	VBLENDVPS    Y2, Y3, Y0, Y0
+	VBROADCASTSS constants<>+44(SB), Y2
+	VCMPPS       $0x1d, Y2, Y0, Y2
+	VBROADCASTSS constants<>+4(SB), Y3
+	VBLENDVPS    Y2, Y3, Y1, Y1
+	VBROADCASTSS constants<>+4(SB), Y2
+	VMOVUPS      Y0, 47616(CX)(AX*4)
 	VMOVUPS      Y1, 43648(CX)(AX*4)
-	VMOVUPS      Y0, 45632(CX)(AX*4)
-	VMOVUPS      29760(CX)(AX*4), Y1
-	VMOVUPS      31744(CX)(AX*4), Y2
-	VMOVUPS      27776(CX)(AX*4), Y4
-	VMOVUPS      49600(CX)(AX*4), Y5
-	VCMPPS       $0x1e, Y5, Y4, Y4
-	VBLENDVPS    Y4, Y0, Y1, Y1
-	VCMPPS       $0x00, Y0, Y1, Y4
-	VMOVUPS      27776(CX)(AX*4), Y5
-	VCMPPS       $0x1e, Y3, Y5, Y5
-	VANDPS       Y5, Y4, Y4
-	VMOVUPS      15872(CX)(AX*4), Y5
-	VCMPPS       $0x12, Y3, Y5, Y5
-	VANDPS       Y5, Y4, Y4
-	VBROADCASTSS day+8(FP), Y5
-	VBLENDVPS    Y4, Y5, Y1, Y1
-	VMOVUPS      15872(CX)(AX*4), Y4
-	VCMPPS       $0x1e, Y3, Y4, Y4
-	VADDPS       Y3, Y2, Y5
-	VBLENDVPS    Y4, Y5, Y2, Y2
-	VMOVUPS      27776(CX)(AX*4), Y4
-	VMOVUPS      Y1, 29760(CX)(AX*4)
-	VMOVUPS      Y2, 31744(CX)(AX*4)
-	VMOVUPS      Y4, 49600(CX)(AX*4)
+	VMOVUPS      Y2, 45632(CX)(AX*4)
+	VMOVUPS      29760(CX)(AX*4), Y0
+	VMOVUPS      31744(CX)(AX*4), Y1
+	VMOVUPS      27776(CX)(AX*4), Y2
+	VMOVUPS      49600(CX)(AX*4), Y3
+	VCMPPS       $0x1e, Y3, Y2, Y2
+	VBROADCASTSS constants<>+4(SB), Y3
+	VBLENDVPS    Y2, Y3, Y0, Y0
+	VBROADCASTSS constants<>+4(SB), Y2
+	VCMPPS       $0x00, Y2, Y0, Y2
+	VMOVUPS      27776(CX)(AX*4), Y3
+	VBROADCASTSS constants<>+0(SB), Y4
+	VCMPPS       $0x1e, Y4, Y3, Y3
+	VANDPS       Y3, Y2, Y2
+	VMOVUPS      15872(CX)(AX*4), Y3
+	VBROADCASTSS constants<>+0(SB), Y4
+	VCMPPS       $0x12, Y4, Y3, Y3
+	VANDPS       Y3, Y2, Y2
+	VBROADCASTSS day+8(FP), Y3
+	VBLENDVPS    Y2, Y3, Y0, Y0
+	VMOVUPS      15872(CX)(AX*4), Y2
+	VBROADCASTSS constants<>+0(SB), Y3
+	VCMPPS       $0x1e, Y3, Y2, Y2
+	VBROADCASTSS constants<>+0(SB), Y3
+	VADDPS       Y3, Y1, Y3
+	VBLENDVPS    Y2, Y3, Y1, Y1
+	VMOVUPS      27776(CX)(AX*4), Y2
+	VMOVUPS      Y0, 29760(CX)(AX*4)
+	VMOVUPS      Y1, 31744(CX)(AX*4)
+	VMOVUPS      Y2, 49600(CX)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, DX
 	JLT          loop
@@ -1122,6 +1182,6 @@ DATA constants<>+24(SB)/4, $0x3c088889
 DATA constants<>+28(SB)/4, $0x3e2aaaab
 DATA constants<>+32(SB)/4, $0x3f000000
 DATA constants<>+36(SB)/4, $0x40000000
-DATA constants<>+40(SB)/4, $0x358637bd
+DATA constants<>+40(SB)/4, $0x3a83126f
 DATA constants<>+44(SB)/4, $0x40400000
 GLOBL constants<>(SB), RODATA|NOPTR, $48

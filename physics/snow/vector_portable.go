@@ -10,11 +10,11 @@ func vectorAccumulate(b *Block, r *rates, n int) (rainSum float32, snowSum float
 	return accumulate(b, r, n)
 }
 
-func vectorWarm(b *Block, r *rates, n int) {
-	warm(b, r, n)
+func vectorWarm(b *Block, r *rates, n int) (meltSum float32) {
+	return warm(b, r, n)
 }
 
-func vectorMelt(b *Block, r *rates, n int) (meltSum float32, sweSum float32, coverSum float32) {
+func vectorMelt(b *Block, r *rates, n int) (meltSum float32, sweSum float32, coverSum float32, bareIceSum float32) {
 	return melt(b, r, n)
 }
 

@@ -101,16 +101,28 @@ func (s *source) writeGo() error {
 }
 
 // arguments lists a function's parameters, and the tests that send a call with
-// too short a slice to the plain loop, where Go checks the bounds.
+// too short a slice to the plain loop, where Go checks the bounds. The offsets
+// of an inner loop are the caller's to get right.
 func (s *source) arguments(function *ast.FuncDecl) (list, tooShort string) {
 	var names []string
 	for parameter := range s.signature(function).Params().Variables() {
 		names = append(names, parameter.Name())
-		if parameter.Type().String() == "[]float32" {
+		if parameter.Type().String() == "[]float32" && s.indexesPlainly(function, parameter) {
 			tooShort += " || len(" + parameter.Name() + ") < n"
 		}
 	}
 	return strings.Join(names, ", "), tooShort
+}
+
+// indexesPlainly reports whether the function reads or writes slice[i].
+func (s *source) indexesPlainly(function *ast.FuncDecl, slice *types.Var) (found bool) {
+	for node := range ast.Preorder(function.Body) {
+		if element, ok := node.(*ast.IndexExpr); ok {
+			_, plain := element.Index.(*ast.Ident)
+			found = found || plain && types.ExprString(element.X) == slice.Name()
+		}
+	}
+	return found
 }
 
 func writeFormatted(path, text string) error {

@@ -19,7 +19,7 @@ type machine struct {
 }
 
 func newMachine(width int) *machine {
-	m := &machine{width: width, spare: 2, scalars: map[operand.Mem]reg.Register{}}
+	m := &machine{width: width, scalars: map[operand.Mem]reg.Register{}}
 	if m.wide() {
 		m.spare = 18
 	}

@@ -45,20 +45,21 @@ loop:
 // func roundOffAVX2(rounded *field, values *field, n int)
 // Requires: AVX
 TEXT ·roundOffAVX2(SB), NOSPLIT, $0-24
-	MOVQ         rounded+0(FP), CX
-	MOVQ         values+8(FP), DX
-	MOVQ         n+16(FP), BX
-	VBROADCASTSS constants<>+0(SB), Y1
-	XORQ         AX, AX
+	MOVQ rounded+0(FP), CX
+	MOVQ values+8(FP), DX
+	MOVQ n+16(FP), BX
+	XORQ AX, AX
 
 loop:
-	VMOVUPS (DX)(AX*4), Y0
-	VADDPS  Y1, Y0, Y0
-	VSUBPS  Y1, Y0, Y0
-	VMOVUPS Y0, (CX)(AX*4)
-	ADDQ    $0x08, AX
-	CMPQ    AX, BX
-	JLT     loop
+	VMOVUPS      (DX)(AX*4), Y0
+	VBROADCASTSS constants<>+0(SB), Y1
+	VADDPS       Y1, Y0, Y0
+	VBROADCASTSS constants<>+0(SB), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      Y0, (CX)(AX*4)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLT          loop
 	VZEROUPPER
 	RET
 
@@ -85,31 +86,31 @@ loop:
 // func slideAVX2(e *extreme, entering *field, leaving *field, today float32, n int)
 // Requires: AVX
 TEXT ·slideAVX2(SB), NOSPLIT, $0-40
-	MOVQ         e+0(FP), CX
-	MOVQ         entering+8(FP), DX
-	MOVQ         leaving+16(FP), BX
-	MOVQ         n+32(FP), SI
-	VBROADCASTSS today+24(FP), Y2
-	XORQ         AX, AX
+	MOVQ e+0(FP), CX
+	MOVQ entering+8(FP), DX
+	MOVQ leaving+16(FP), BX
+	MOVQ n+32(FP), SI
+	XORQ AX, AX
 
 loop:
-	VMOVUPS   (CX)(AX*4), Y0
-	VMOVUPS   (BX)(AX*4), Y1
-	VSUBPS    Y1, Y0, Y0
-	VMOVUPS   (DX)(AX*4), Y1
-	VADDPS    Y1, Y0, Y0
-	VMOVUPS   3968(CX)(AX*4), Y1
-	VMOVUPS   1984(CX)(AX*4), Y3
-	VCMPPS    $0x1e, Y3, Y0, Y3
-	VBLENDVPS Y3, Y2, Y1, Y1
-	VMOVUPS   1984(CX)(AX*4), Y3
-	VMAXPS    Y3, Y0, Y3
-	VMOVUPS   Y0, (CX)(AX*4)
-	VMOVUPS   Y3, 1984(CX)(AX*4)
-	VMOVUPS   Y1, 3968(CX)(AX*4)
-	ADDQ      $0x08, AX
-	CMPQ      AX, SI
-	JLT       loop
+	VMOVUPS      (CX)(AX*4), Y0
+	VMOVUPS      (BX)(AX*4), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      (DX)(AX*4), Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      3968(CX)(AX*4), Y1
+	VMOVUPS      1984(CX)(AX*4), Y2
+	VCMPPS       $0x1e, Y2, Y0, Y2
+	VBROADCASTSS today+24(FP), Y3
+	VBLENDVPS    Y2, Y3, Y1, Y1
+	VMOVUPS      1984(CX)(AX*4), Y2
+	VMAXPS       Y2, Y0, Y2
+	VMOVUPS      Y0, (CX)(AX*4)
+	VMOVUPS      Y2, 1984(CX)(AX*4)
+	VMOVUPS      Y1, 3968(CX)(AX*4)
+	ADDQ         $0x08, AX
+	CMPQ         AX, SI
+	JLT          loop
 	VZEROUPPER
 	RET
 

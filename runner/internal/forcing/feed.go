@@ -1,7 +1,6 @@
 package forcing
 
 import (
-	"math"
 	"slices"
 
 	"github.com/yukishiro-hydro/yukishiro/grid/terrain"
@@ -22,28 +21,16 @@ type Feed struct {
 	cells                                 int // rounded up to whole vectors
 	lapseRates                            [12]float32
 	temperature, precipitation, radiation source
-	terms                                 []term
+	clearAt                               int  // the step that the block's clearness is from
 	dark                                  bool // the block's radiation is zero
 }
 
 // ground is a feed's fields. Without pointers, they start on a cache line and cost the collector nothing.
 type ground struct {
-	rise    field // above the height that temperatures are reduced to
-	reduced field // the temperature at that height, less the base
-	direct  field
+	rise field // above the height that temperatures are reduced to
 	slopes
 	horizons [terrain.Sectors]field
 	scales   [3]field
-}
-
-// source is a network as one block sees it.
-type source struct {
-	*network
-	*weights
-	// A station's value at the common height is value·factor − lapse rate·rise.
-	factors, rises []float32
-	scale          *field
-	scaledFor      int32 // the pattern
 }
 
 // leastFactor keeps a steep gradient from drying a station out altogether.
@@ -51,7 +38,7 @@ const leastFactor = 0.1
 
 // NewFeed ties a block to its cells, and sets their weights, ice and precipitation factors.
 func (f *Forcing) NewFeed(block *snow.Block, cells []*domain.Cell, w *config.Weather, sky Sky) *Feed {
-	d := &Feed{ground: new(ground), forcing: f, block: block, sky: sky, cells: (len(cells) + lanes - 1) / lanes * lanes, dark: true}
+	d := &Feed{ground: new(ground), forcing: f, block: block, sky: sky, cells: (len(cells) + lanes - 1) / lanes * lanes, dark: true, clearAt: -1}
 	for month := range d.lapseRates {
 		d.lapseRates[month] = float32(w.LapseRate[month%len(w.LapseRate)])
 	}
@@ -82,7 +69,7 @@ func (d *Feed) connect(cells []*domain.Cell) {
 	f, sources := d.forcing, []*source{&d.temperature, &d.precipitation, &d.radiation}
 	for i, n := range []*network{&f.temperature, &f.precipitation, &f.radiation} {
 		*sources[i] = source{
-			network: n, scale: &d.scales[i], scaledFor: -1,
+			network: n, scale: &d.scales[i], scaledFor: -1, cells: d.cells,
 			factors: slices.Repeat([]float32{1}, len(n.stations)), rises: make([]float32, len(n.stations)),
 		}
 		if same := slices.IndexFunc(sources[:i], func(s *source) bool { return slices.Equal(s.stations, n.stations) }); same >= 0 {
@@ -98,92 +85,43 @@ func (d *Feed) Set(step int) (now snow.Moment, temperature float32) {
 	b, date := d.block, d.forcing.calendar[step]
 	now.Swing, now.TenDays = date.swing, int(date.tenDays)
 
-	rate := d.lapseRates[date.month]
-	base := d.departures(&d.temperature, d.temperature.values, step, rate)
-	if len(d.temperature.stations) > 1 {
-		vectorBlend(&d.reduced, d.temperature.scale, d.temperature.rows, d.terms, 0, -math.MaxFloat32, d.cells)
-	}
-	temperature = vectorLapse(&b.Temperature, &d.reduced, &d.rise, &b.Weight, base, rate, d.cells)
+	s, rate := &d.temperature, d.lapseRates[date.month]
+	base, terms := s.departures(step, s.values, s.values, rate)
+	temperature = vectorLapse(&b.Temperature, s.scale, &d.rise, &b.Weight, s.rows, terms, base.value, rate, d.cells)
 
-	if base = d.departures(&d.precipitation, d.precipitation.values, step, 0); base > 0 || len(d.terms) > 0 {
+	s = &d.precipitation
+	if base, terms = s.departures(step, s.values, s.values, 0); base.value > 0 || len(terms) > 0 {
 		now.Wet = true
-		d.spread(&b.Precipitation, &d.precipitation, base)
+		vectorBlend(&b.Precipitation, s.scale, s.rows, terms, base.value, d.cells)
 	}
 	if d.sky != nil && (now.Wet || !b.Bare() || d.AllRadiation) {
+		d.setClearness(step)
 		d.setRadiation(step)
 	}
 	return now, temperature
 }
 
+// setClearness has nothing to do through the night, when the clearness stays as it is.
+func (d *Feed) setClearness(step int) {
+	s, clearness := &d.radiation, d.forcing.clearness
+	if last := d.clearAt; last >= 0 && s.pattern[last] == s.pattern[step] && slices.Equal(s.at(clearness, last), s.at(clearness, step)) {
+		return
+	}
+	base, terms := s.departures(step, clearness, clearness, 0)
+	vectorBlend(&d.block.Clearness, s.scale, s.rows, terms, base.value, d.cells)
+	d.clearAt = step
+}
+
 func (d *Feed) setRadiation(step int) {
-	b, s := d.block, &d.radiation
-	d.spread(&b.Clearness, s, d.departures(s, d.forcing.clearness, step, 0))
-	base := d.departures(s, s.values, step, 0)
-	dark := base == 0 && len(d.terms) == 0
-	if !dark || !d.dark {
-		d.spread(&b.Radiation, s, base)
-	}
-	if d.dark = dark; !dark {
-		d.spread(&d.direct, s, d.departures(s, d.forcing.beam, step, 0))
+	s, out := &d.radiation, &d.block.Radiation
+	base, terms := s.departures(step, s.values, d.forcing.beam, 0)
+	dark := base.value == 0 && len(terms) == 0
+	if !dark {
 		sun := &d.sky[step]
-		vectorIlluminate(&b.Radiation, &d.direct, &d.horizons[sun.sector], &d.horizons[(sun.sector+1)%terrain.Sectors], &d.slopes, sun, d.cells)
+		vectorIlluminate(out, s.scale, &d.horizons[sun.sector], &d.horizons[(sun.sector+1)%terrain.Sectors], &d.slopes, sun,
+			s.rows, terms, base.value, base.beam, d.cells)
+	} else if !d.dark {
+		clear(out[:d.cells])
 	}
-}
-
-// spread follows departures, for a variable that can't be negative.
-func (d *Feed) spread(out *field, s *source, base float32) {
-	if len(d.terms) == 0 {
-		vectorFill(out, base, d.cells)
-	} else {
-		vectorBlend(out, s.scale, s.rows, d.terms, base, 0, d.cells)
-	}
-}
-
-// departures returns the first station's value at the common height, and sets
-// the terms to the departures of the others that have one.
-func (d *Feed) departures(s *source, values []float32, step int, lapseRate float32) (base float32) {
-	if len(s.stations) == 1 {
-		d.terms = d.terms[:0]
-		return values[step]
-	}
-	recorded, values := s.at(s.values, step), s.at(values, step)
-	if s.scaledFor != s.pattern[step] {
-		d.rescale(s, recorded)
-		s.scaledFor = s.pattern[step]
-	}
-	reduced := func(k int) float32 { return float32(values[k]*s.factors[k]) - float32(lapseRate*s.rises[k]) }
-	found := false
-	d.terms = d.terms[:0]
-	for row, k := range s.members {
-		if !present(recorded[k]) {
-			continue
-		}
-		if value := reduced(k); !found {
-			base, found = value, true
-		} else if value != base {
-			d.terms = append(d.terms, term{row * snow.BlockCells, value - base})
-		}
-	}
-	if !found { // only far stations have a value, and they count alike
-		count := float32(0)
-		for k := range recorded {
-			if present(recorded[k]) {
-				base, count = base+reduced(k), count+1
-			}
-		}
-		base /= count
-	}
-	return base
-}
-
-func (d *Feed) rescale(s *source, recorded []float32) {
-	d.terms = d.terms[:0]
-	for row, k := range s.members {
-		if present(recorded[k]) {
-			d.terms = append(d.terms, term{row: row * snow.BlockCells})
-		}
-	}
-	if len(d.terms) > 0 {
-		vectorInvertTotal(s.scale, s.rows, d.terms, d.cells)
-	}
+	d.dark = dark
 }

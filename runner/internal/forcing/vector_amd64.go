@@ -22,36 +22,19 @@ func widestVector() int {
 }
 
 //go:noescape
-func fillAVX2(out *field, value float32, n int)
+func blendAVX2(out *field, scale *field, weights []float32, terms []term, base float32, n int)
 
 //go:noescape
-func fillAVX512(out *field, value float32, n int)
+func blendAVX512(out *field, scale *field, weights []float32, terms []term, base float32, n int)
 
-func vectorFill(out *field, value float32, n int) {
+func vectorBlend(out *field, scale *field, weights []float32, terms []term, base float32, n int) {
 	switch {
 	case vectorWidth == 1 || n <= 0 || n%lanes != 0:
-		fill(out, value, n)
+		blend(out, scale, weights, terms, base, n)
 	case vectorWidth == lanes:
-		fillAVX512(out, value, n)
+		blendAVX512(out, scale, weights, terms, base, n)
 	default:
-		fillAVX2(out, value, n)
-	}
-}
-
-//go:noescape
-func blendAVX2(out *field, scale *field, weights []float32, terms []term, base float32, least float32, n int)
-
-//go:noescape
-func blendAVX512(out *field, scale *field, weights []float32, terms []term, base float32, least float32, n int)
-
-func vectorBlend(out *field, scale *field, weights []float32, terms []term, base float32, least float32, n int) {
-	switch {
-	case vectorWidth == 1 || n <= 0 || n%lanes != 0 || len(weights) < n:
-		blend(out, scale, weights, terms, base, least, n)
-	case vectorWidth == lanes:
-		blendAVX512(out, scale, weights, terms, base, least, n)
-	default:
-		blendAVX2(out, scale, weights, terms, base, least, n)
+		blendAVX2(out, scale, weights, terms, base, n)
 	}
 }
 
@@ -63,7 +46,7 @@ func invertTotalAVX512(scale *field, weights []float32, terms []term, n int)
 
 func vectorInvertTotal(scale *field, weights []float32, terms []term, n int) {
 	switch {
-	case vectorWidth == 1 || n <= 0 || n%lanes != 0 || len(weights) < n:
+	case vectorWidth == 1 || n <= 0 || n%lanes != 0:
 		invertTotal(scale, weights, terms, n)
 	case vectorWidth == lanes:
 		invertTotalAVX512(scale, weights, terms, n)
@@ -73,35 +56,35 @@ func vectorInvertTotal(scale *field, weights []float32, terms []term, n int) {
 }
 
 //go:noescape
-func lapseAVX2(out *field, reduced *field, rise *field, weight *field, base float32, rate float32, n int) float32
+func lapseAVX2(out *field, scale *field, rise *field, weight *field, weights []float32, terms []term, base float32, rate float32, n int) float32
 
 //go:noescape
-func lapseAVX512(out *field, reduced *field, rise *field, weight *field, base float32, rate float32, n int) float32
+func lapseAVX512(out *field, scale *field, rise *field, weight *field, weights []float32, terms []term, base float32, rate float32, n int) float32
 
-func vectorLapse(out *field, reduced *field, rise *field, weight *field, base float32, rate float32, n int) float32 {
+func vectorLapse(out *field, scale *field, rise *field, weight *field, weights []float32, terms []term, base float32, rate float32, n int) float32 {
 	switch {
 	case vectorWidth == 1 || n <= 0 || n%lanes != 0:
-		return lapse(out, reduced, rise, weight, base, rate, n)
+		return lapse(out, scale, rise, weight, weights, terms, base, rate, n)
 	case vectorWidth == lanes:
-		return lapseAVX512(out, reduced, rise, weight, base, rate, n)
+		return lapseAVX512(out, scale, rise, weight, weights, terms, base, rate, n)
 	default:
-		return lapseAVX2(out, reduced, rise, weight, base, rate, n)
+		return lapseAVX2(out, scale, rise, weight, weights, terms, base, rate, n)
 	}
 }
 
 //go:noescape
-func illuminateAVX2(radiation *field, direct *field, horizon *field, next *field, s *slopes, sun *beam, n int)
+func illuminateAVX2(out *field, scale *field, horizon *field, next *field, s *slopes, sun *beam, weights []float32, terms []term, global float32, direct float32, n int)
 
 //go:noescape
-func illuminateAVX512(radiation *field, direct *field, horizon *field, next *field, s *slopes, sun *beam, n int)
+func illuminateAVX512(out *field, scale *field, horizon *field, next *field, s *slopes, sun *beam, weights []float32, terms []term, global float32, direct float32, n int)
 
-func vectorIlluminate(radiation *field, direct *field, horizon *field, next *field, s *slopes, sun *beam, n int) {
+func vectorIlluminate(out *field, scale *field, horizon *field, next *field, s *slopes, sun *beam, weights []float32, terms []term, global float32, direct float32, n int) {
 	switch {
 	case vectorWidth == 1 || n <= 0 || n%lanes != 0:
-		illuminate(radiation, direct, horizon, next, s, sun, n)
+		illuminate(out, scale, horizon, next, s, sun, weights, terms, global, direct, n)
 	case vectorWidth == lanes:
-		illuminateAVX512(radiation, direct, horizon, next, s, sun, n)
+		illuminateAVX512(out, scale, horizon, next, s, sun, weights, terms, global, direct, n)
 	default:
-		illuminateAVX2(radiation, direct, horizon, next, s, sun, n)
+		illuminateAVX2(out, scale, horizon, next, s, sun, weights, terms, global, direct, n)
 	}
 }

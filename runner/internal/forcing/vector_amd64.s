@@ -4,82 +4,50 @@
 
 #include "textflag.h"
 
-// func fillAVX2(out *field, value float32, n int)
-// Requires: AVX
-TEXT ·fillAVX2(SB), NOSPLIT, $0-24
-	MOVQ         out+0(FP), CX
-	MOVQ         n+16(FP), DX
-	VBROADCASTSS value+8(FP), Y0
-	XORQ         AX, AX
-
-loop:
-	VMOVUPS Y0, (CX)(AX*4)
-	ADDQ    $0x08, AX
-	CMPQ    AX, DX
-	JLT     loop
-	VZEROUPPER
-	RET
-
-// func fillAVX512(out *field, value float32, n int)
-// Requires: AVX, AVX512F
-TEXT ·fillAVX512(SB), NOSPLIT, $0-24
-	MOVQ         out+0(FP), CX
-	MOVQ         n+16(FP), DX
-	VBROADCASTSS value+8(FP), Z0
-	XORQ         AX, AX
-
-loop:
-	VMOVUPS Z0, (CX)(AX*4)
-	ADDQ    $0x10, AX
-	CMPQ    AX, DX
-	JLT     loop
-	VZEROUPPER
-	RET
-
-// func blendAVX2(out *field, scale *field, weights []float32, terms []term, base float32, least float32, n int)
+// func blendAVX2(out *field, scale *field, weights []float32, terms []term, base float32, n int)
 // Requires: AVX
 TEXT ·blendAVX2(SB), NOSPLIT, $0-80
-	MOVQ         out+0(FP), CX
-	MOVQ         scale+8(FP), DX
-	MOVQ         weights_base+16(FP), BX
-	MOVQ         n+72(FP), SI
-	VBROADCASTSS constants<>+0(SB), Y0
-	VBROADCASTSS least+68(FP), Y4
-	XORQ         AX, AX
+	MOVQ out+0(FP), CX
+	MOVQ scale+8(FP), DX
+	MOVQ weights_base+16(FP), BX
+	MOVQ n+72(FP), SI
+	XORQ AX, AX
 
 loop:
-	VMOVUPS Y0, Y1
-	MOVQ    terms_base+40(FP), DI
-	MOVQ    terms_len+48(FP), R8
-	TESTQ   R8, R8
-	JZ      done
+	VBROADCASTSS constants<>+0(SB), Y0
+	VMOVUPS      Y0, Y0
+	MOVQ         terms_base+40(FP), DI
+	MOVQ         terms_len+48(FP), R8
+	TESTQ        R8, R8
+	JZ           done
 
 inner:
 	MOVQ         (DI), R9
 	ADDQ         AX, R9
-	VMOVUPS      (BX)(R9*4), Y2
-	VBROADCASTSS 8(DI), Y3
-	VMULPS       Y3, Y2, Y2
-	VADDPS       Y2, Y1, Y1
-	VMOVUPS      Y1, Y1
+	VMOVUPS      (BX)(R9*4), Y1
+	VBROADCASTSS 8(DI), Y2
+	VMULPS       Y2, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, Y0
 	ADDQ         $0x00000010, DI
 	DECQ         R8
 	JNZ          inner
 
 done:
+	VBROADCASTSS constants<>+0(SB), Y1
 	VBROADCASTSS base+64(FP), Y2
 	VMOVUPS      (DX)(AX*4), Y3
-	VMULPS       Y3, Y1, Y1
-	VADDPS       Y1, Y2, Y1
-	VMAXPS       Y4, Y1, Y1
-	VMOVUPS      Y1, (CX)(AX*4)
+	VMULPS       Y3, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMAXPS       Y1, Y0, Y0
+	VMOVUPS      Y0, (CX)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, SI
 	JLT          loop
 	VZEROUPPER
 	RET
 
-// func blendAVX512(out *field, scale *field, weights []float32, terms []term, base float32, least float32, n int)
+// func blendAVX512(out *field, scale *field, weights []float32, terms []term, base float32, n int)
 // Requires: AVX, AVX512F
 TEXT ·blendAVX512(SB), NOSPLIT, $0-80
 	MOVQ         out+0(FP), CX
@@ -87,8 +55,7 @@ TEXT ·blendAVX512(SB), NOSPLIT, $0-80
 	MOVQ         weights_base+16(FP), BX
 	MOVQ         n+72(FP), SI
 	VBROADCASTSS constants<>+0(SB), Z0
-	VBROADCASTSS least+68(FP), Z4
-	VBROADCASTSS base+64(FP), Z5
+	VBROADCASTSS base+64(FP), Z4
 	XORQ         AX, AX
 
 loop:
@@ -113,8 +80,8 @@ inner:
 done:
 	VMOVUPS (DX)(AX*4), Z2
 	VMULPS  Z2, Z1, Z1
-	VADDPS  Z1, Z5, Z1
-	VMAXPS  Z4, Z1, Z1
+	VADDPS  Z1, Z4, Z1
+	VMAXPS  Z0, Z1, Z1
 	VMOVUPS Z1, (CX)(AX*4)
 	ADDQ    $0x10, AX
 	CMPQ    AX, SI
@@ -125,36 +92,36 @@ done:
 // func invertTotalAVX2(scale *field, weights []float32, terms []term, n int)
 // Requires: AVX
 TEXT ·invertTotalAVX2(SB), NOSPLIT, $0-64
-	MOVQ         scale+0(FP), CX
-	MOVQ         weights_base+8(FP), DX
-	MOVQ         n+56(FP), BX
-	VBROADCASTSS constants<>+0(SB), Y0
-	VBROADCASTSS constants<>+4(SB), Y3
-	XORQ         AX, AX
+	MOVQ scale+0(FP), CX
+	MOVQ weights_base+8(FP), DX
+	MOVQ n+56(FP), BX
+	XORQ AX, AX
 
 loop:
-	VMOVUPS Y0, Y1
-	MOVQ    terms_base+32(FP), SI
-	MOVQ    terms_len+40(FP), DI
-	TESTQ   DI, DI
-	JZ      done
+	VBROADCASTSS constants<>+0(SB), Y0
+	VMOVUPS      Y0, Y0
+	MOVQ         terms_base+32(FP), SI
+	MOVQ         terms_len+40(FP), DI
+	TESTQ        DI, DI
+	JZ           done
 
 inner:
 	MOVQ    (SI), R8
 	ADDQ    AX, R8
-	VMOVUPS (DX)(R8*4), Y2
-	VADDPS  Y2, Y1, Y1
-	VMOVUPS Y1, Y1
+	VMOVUPS (DX)(R8*4), Y1
+	VADDPS  Y1, Y0, Y0
+	VMOVUPS Y0, Y0
 	ADDQ    $0x00000010, SI
 	DECQ    DI
 	JNZ     inner
 
 done:
-	VDIVPS  Y1, Y3, Y1
-	VMOVUPS Y1, (CX)(AX*4)
-	ADDQ    $0x08, AX
-	CMPQ    AX, BX
-	JLT     loop
+	VBROADCASTSS constants<>+4(SB), Y1
+	VDIVPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (CX)(AX*4)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLT          loop
 	VZEROUPPER
 	RET
 
@@ -194,35 +161,56 @@ done:
 	VZEROUPPER
 	RET
 
-// func lapseAVX2(out *field, reduced *field, rise *field, weight *field, base float32, rate float32, n int) float32
+// func lapseAVX2(out *field, scale *field, rise *field, weight *field, weights []float32, terms []term, base float32, rate float32, n int) float32
 // Requires: AVX
-TEXT ·lapseAVX2(SB), NOSPLIT, $0-52
+TEXT ·lapseAVX2(SB), NOSPLIT, $0-100
 	MOVQ         out+0(FP), CX
-	MOVQ         reduced+8(FP), DX
+	MOVQ         scale+8(FP), DX
 	MOVQ         rise+16(FP), BX
 	MOVQ         weight+24(FP), SI
-	MOVQ         n+40(FP), DI
+	MOVQ         weights_base+32(FP), DI
+	MOVQ         n+88(FP), R8
 	VBROADCASTSS constants<>+0(SB), Y0
 	VBROADCASTSS constants<>+0(SB), Y1
-	VBROADCASTSS base+32(FP), Y2
-	VBROADCASTSS rate+36(FP), Y4
 	XORQ         AX, AX
 
 loop:
-	VMOVUPS      (DX)(AX*4), Y3
-	VADDPS       Y3, Y2, Y3
-	VMOVUPS      (BX)(AX*4), Y5
-	VMULPS       Y5, Y4, Y5
-	VADDPS       Y5, Y3, Y3
-	VMOVUPS      Y3, (CX)(AX*4)
-	VMOVUPS      (CX)(AX*4), Y3
-	VMOVUPS      (SI)(AX*4), Y5
-	VMULPS       Y5, Y3, Y3
-	VADDPS       Y3, Y0, Y3
+	VBROADCASTSS constants<>+0(SB), Y2
+	VMOVUPS      Y2, Y2
+	MOVQ         terms_base+56(FP), R9
+	MOVQ         terms_len+64(FP), R10
+	TESTQ        R10, R10
+	JZ           done
+
+inner:
+	MOVQ         (R9), R11
+	ADDQ         AX, R11
+	VMOVUPS      (DI)(R11*4), Y3
+	VBROADCASTSS 8(R9), Y4
+	VMULPS       Y4, Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      Y2, Y2
+	ADDQ         $0x00000010, R9
+	DECQ         R10
+	JNZ          inner
+
+done:
+	VBROADCASTSS base+80(FP), Y3
+	VMOVUPS      (DX)(AX*4), Y4
+	VMULPS       Y4, Y2, Y2
+	VADDPS       Y2, Y3, Y2
+	VBROADCASTSS rate+84(FP), Y3
+	VMOVUPS      (BX)(AX*4), Y4
+	VMULPS       Y4, Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      Y2, (CX)(AX*4)
+	VMOVUPS      (SI)(AX*4), Y3
+	VMULPS       Y3, Y2, Y2
+	VADDPS       Y2, Y0, Y2
 	VMOVUPS      Y1, Y0
-	VMOVUPS      Y3, Y1
+	VMOVUPS      Y2, Y1
 	ADDQ         $0x08, AX
-	CMPQ         AX, DI
+	CMPQ         AX, R8
 	JLT          loop
 	VADDPS       Y1, Y0, Y0
 	VEXTRACTF128 $0x01, Y0, X1
@@ -231,36 +219,57 @@ loop:
 	VADDPS       X1, X0, X0
 	VMOVSHDUP    X0, X1
 	VADDSS       X1, X0, X0
-	VMOVSS       X0, ret+48(FP)
+	VMOVSS       X0, ret+96(FP)
 	VZEROUPPER
 	RET
 
-// func lapseAVX512(out *field, reduced *field, rise *field, weight *field, base float32, rate float32, n int) float32
+// func lapseAVX512(out *field, scale *field, rise *field, weight *field, weights []float32, terms []term, base float32, rate float32, n int) float32
 // Requires: AVX, AVX512F
-TEXT ·lapseAVX512(SB), NOSPLIT, $0-52
+TEXT ·lapseAVX512(SB), NOSPLIT, $0-100
 	MOVQ         out+0(FP), CX
-	MOVQ         reduced+8(FP), DX
+	MOVQ         scale+8(FP), DX
 	MOVQ         rise+16(FP), BX
 	MOVQ         weight+24(FP), SI
-	MOVQ         n+40(FP), DI
+	MOVQ         weights_base+32(FP), DI
+	MOVQ         n+88(FP), R8
 	VBROADCASTSS constants<>+0(SB), Z0
-	VBROADCASTSS base+32(FP), Z1
-	VBROADCASTSS rate+36(FP), Z3
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS base+80(FP), Z5
+	VBROADCASTSS rate+84(FP), Z6
 	XORQ         AX, AX
 
 loop:
-	VMOVUPS       (DX)(AX*4), Z2
-	VADDPS        Z2, Z1, Z2
-	VMOVUPS       (BX)(AX*4), Z4
-	VMULPS        Z4, Z3, Z4
-	VADDPS        Z4, Z2, Z2
+	VMOVUPS Z1, Z2
+	MOVQ    terms_base+56(FP), R9
+	MOVQ    terms_len+64(FP), R10
+	TESTQ   R10, R10
+	JZ      done
+
+inner:
+	MOVQ         (R9), R11
+	ADDQ         AX, R11
+	VMOVUPS      (DI)(R11*4), Z3
+	VBROADCASTSS 8(R9), Z4
+	VMULPS       Z4, Z3, Z3
+	VADDPS       Z3, Z2, Z2
+	VMOVUPS      Z2, Z2
+	ADDQ         $0x00000010, R9
+	DECQ         R10
+	JNZ          inner
+
+done:
+	VMOVUPS       (DX)(AX*4), Z3
+	VMULPS        Z3, Z2, Z2
+	VADDPS        Z2, Z5, Z2
+	VMOVUPS       (BX)(AX*4), Z3
+	VMULPS        Z3, Z6, Z3
+	VADDPS        Z3, Z2, Z2
 	VMOVUPS       Z2, (CX)(AX*4)
-	VMOVUPS       (CX)(AX*4), Z2
-	VMOVUPS       (SI)(AX*4), Z4
-	VMULPS        Z4, Z2, Z2
+	VMOVUPS       (SI)(AX*4), Z3
+	VMULPS        Z3, Z2, Z2
 	VADDPS        Z2, Z0, Z0
 	ADDQ          $0x10, AX
-	CMPQ          AX, DI
+	CMPQ          AX, R8
 	JLT           loop
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPS        Y1, Y0, Y1
@@ -270,34 +279,61 @@ loop:
 	VADDPS        X0, X1, X1
 	VMOVSHDUP     X1, X0
 	VADDSS        X0, X1, X1
-	VMOVSS        X1, ret+48(FP)
+	VMOVSS        X1, ret+96(FP)
 	VZEROUPPER
 	RET
 
-// func illuminateAVX2(radiation *field, direct *field, horizon *field, next *field, s *slopes, sun *beam, n int)
+// func illuminateAVX2(out *field, scale *field, horizon *field, next *field, s *slopes, sun *beam, weights []float32, terms []term, global float32, direct float32, n int)
 // Requires: AVX
-TEXT ·illuminateAVX2(SB), NOSPLIT, $0-56
-	MOVQ         radiation+0(FP), CX
-	MOVQ         direct+8(FP), DX
-	MOVQ         horizon+16(FP), BX
-	MOVQ         next+24(FP), SI
-	MOVQ         s+32(FP), DI
-	MOVQ         sun+40(FP), R8
-	MOVQ         n+48(FP), R9
-	VBROADCASTSS constants<>+0(SB), Y0
-	VBROADCASTSS (R8), Y2
-	XORQ         AX, AX
+TEXT ·illuminateAVX2(SB), NOSPLIT, $0-112
+	MOVQ out+0(FP), CX
+	MOVQ scale+8(FP), DX
+	MOVQ horizon+16(FP), BX
+	MOVQ next+24(FP), SI
+	MOVQ s+32(FP), DI
+	MOVQ sun+40(FP), R8
+	MOVQ weights_base+48(FP), R9
+	MOVQ n+104(FP), R10
+	XORQ AX, AX
 
 loop:
-	VMOVUPS      (DI)(AX*4), Y1
-	VMULPS       Y2, Y1, Y1
-	VMOVUPS      1984(DI)(AX*4), Y3
-	VBROADCASTSS 4(R8), Y4
+	VBROADCASTSS constants<>+0(SB), Y0
+	VBROADCASTSS constants<>+0(SB), Y1
+	VMOVUPS      Y0, Y0
+	VMOVUPS      Y1, Y1
+	MOVQ         terms_base+72(FP), R11
+	MOVQ         terms_len+80(FP), R12
+	TESTQ        R12, R12
+	JZ           done
+
+inner:
+	MOVQ         (R11), R13
+	ADDQ         AX, R13
+	VMOVUPS      (R9)(R13*4), Y2
+	VBROADCASTSS 8(R11), Y3
+	VMULPS       Y3, Y2, Y3
+	VADDPS       Y3, Y0, Y0
+	VBROADCASTSS 12(R11), Y3
+	VMULPS       Y3, Y2, Y2
+	VADDPS       Y2, Y1, Y1
+	VMOVUPS      Y0, Y0
+	VMOVUPS      Y1, Y1
+	ADDQ         $0x00000010, R11
+	DECQ         R12
+	JNZ          inner
+
+done:
+	VBROADCASTSS constants<>+0(SB), Y2
+	VMOVUPS      (DI)(AX*4), Y3
+	VBROADCASTSS (R8), Y4
 	VMULPS       Y4, Y3, Y3
-	VADDPS       Y3, Y1, Y1
-	VMOVUPS      3968(DI)(AX*4), Y3
-	VADDPS       Y3, Y1, Y1
-	VMAXPS       Y0, Y1, Y1
+	VMOVUPS      1984(DI)(AX*4), Y4
+	VBROADCASTSS 4(R8), Y5
+	VMULPS       Y5, Y4, Y4
+	VADDPS       Y4, Y3, Y3
+	VMOVUPS      3968(DI)(AX*4), Y4
+	VADDPS       Y4, Y3, Y3
+	VMAXPS       Y2, Y3, Y2
 	VMOVUPS      (BX)(AX*4), Y3
 	VMOVUPS      (SI)(AX*4), Y4
 	VMOVUPS      (BX)(AX*4), Y5
@@ -307,82 +343,121 @@ loop:
 	VADDPS       Y4, Y3, Y3
 	VBROADCASTSS constants<>+4(SB), Y4
 	VBROADCASTSS constants<>+4(SB), Y5
-	VBROADCASTSS 12(R8), Y6
-	VSUBPS       Y6, Y3, Y3
-	VBROADCASTSS 16(R8), Y6
-	VMULPS       Y6, Y3, Y3
-	VMAXPS       Y0, Y3, Y3
+	VBROADCASTSS constants<>+0(SB), Y6
+	VBROADCASTSS 12(R8), Y7
+	VSUBPS       Y7, Y3, Y3
+	VBROADCASTSS 16(R8), Y7
+	VMULPS       Y7, Y3, Y3
+	VMAXPS       Y6, Y3, Y3
 	VMINPS       Y5, Y3, Y3
 	VSUBPS       Y3, Y4, Y3
-	VMOVUPS      (DX)(AX*4), Y4
-	VMULPS       Y3, Y1, Y1
+	VBROADCASTSS direct+100(FP), Y4
+	VMOVUPS      (DX)(AX*4), Y5
+	VMULPS       Y5, Y1, Y1
+	VADDPS       Y1, Y4, Y1
+	VMULPS       Y3, Y2, Y2
 	VMOVUPS      5952(DI)(AX*4), Y3
-	VSUBPS       Y3, Y1, Y1
-	VMULPS       Y1, Y4, Y1
-	VMOVUPS      (CX)(AX*4), Y3
-	VMOVUPS      5952(DI)(AX*4), Y4
-	VMULPS       Y4, Y3, Y3
-	VADDPS       Y1, Y3, Y1
-	VMAXPS       Y0, Y1, Y1
-	VMOVUPS      Y1, (CX)(AX*4)
+	VSUBPS       Y3, Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VBROADCASTSS constants<>+0(SB), Y2
+	VBROADCASTSS global+96(FP), Y3
+	VMOVUPS      (DX)(AX*4), Y4
+	VMULPS       Y4, Y0, Y0
+	VADDPS       Y0, Y3, Y0
+	VMOVUPS      5952(DI)(AX*4), Y3
+	VMULPS       Y3, Y0, Y0
+	VADDPS       Y1, Y0, Y0
+	VMAXPS       Y2, Y0, Y0
+	VMOVUPS      Y0, (CX)(AX*4)
 	ADDQ         $0x08, AX
-	CMPQ         AX, R9
+	CMPQ         AX, R10
 	JLT          loop
 	VZEROUPPER
 	RET
 
-// func illuminateAVX512(radiation *field, direct *field, horizon *field, next *field, s *slopes, sun *beam, n int)
+// func illuminateAVX512(out *field, scale *field, horizon *field, next *field, s *slopes, sun *beam, weights []float32, terms []term, global float32, direct float32, n int)
 // Requires: AVX, AVX512F
-TEXT ·illuminateAVX512(SB), NOSPLIT, $0-56
-	MOVQ         radiation+0(FP), CX
-	MOVQ         direct+8(FP), DX
+TEXT ·illuminateAVX512(SB), NOSPLIT, $0-112
+	MOVQ         out+0(FP), CX
+	MOVQ         scale+8(FP), DX
 	MOVQ         horizon+16(FP), BX
 	MOVQ         next+24(FP), SI
 	MOVQ         s+32(FP), DI
 	MOVQ         sun+40(FP), AX
-	MOVQ         n+48(FP), R8
+	MOVQ         weights_base+48(FP), R8
+	MOVQ         n+104(FP), R9
 	VBROADCASTSS constants<>+0(SB), Z0
-	VBROADCASTSS (AX), Z2
-	VBROADCASTSS 4(AX), Z3
-	VBROADCASTSS 8(AX), Z4
-	VBROADCASTSS constants<>+4(SB), Z5
-	VBROADCASTSS 12(AX), Z6
-	VBROADCASTSS 16(AX), Z7
+	VBROADCASTSS (AX), Z5
+	VBROADCASTSS 4(AX), Z6
+	VBROADCASTSS 8(AX), Z7
+	VBROADCASTSS constants<>+4(SB), Z8
+	VBROADCASTSS 12(AX), Z9
+	VBROADCASTSS 16(AX), Z10
+	VBROADCASTSS direct+100(FP), Z11
+	VBROADCASTSS global+96(FP), Z12
 	XORQ         AX, AX
 
 loop:
-	VMOVUPS (DI)(AX*4), Z1
-	VMULPS  Z2, Z1, Z1
-	VMOVUPS 1984(DI)(AX*4), Z8
-	VMULPS  Z3, Z8, Z8
-	VADDPS  Z8, Z1, Z1
-	VMOVUPS 3968(DI)(AX*4), Z8
-	VADDPS  Z8, Z1, Z1
-	VMAXPS  Z0, Z1, Z1
-	VMOVUPS (BX)(AX*4), Z8
-	VMOVUPS (SI)(AX*4), Z9
-	VMOVUPS (BX)(AX*4), Z10
-	VSUBPS  Z10, Z9, Z9
-	VMULPS  Z4, Z9, Z9
-	VADDPS  Z9, Z8, Z8
-	VSUBPS  Z6, Z8, Z8
-	VMULPS  Z7, Z8, Z8
-	VMAXPS  Z0, Z8, Z8
-	VMINPS  Z5, Z8, Z8
-	VSUBPS  Z8, Z5, Z8
-	VMOVUPS (DX)(AX*4), Z9
-	VMULPS  Z8, Z1, Z1
-	VMOVUPS 5952(DI)(AX*4), Z8
-	VSUBPS  Z8, Z1, Z1
-	VMULPS  Z1, Z9, Z1
-	VMOVUPS (CX)(AX*4), Z8
-	VMOVUPS 5952(DI)(AX*4), Z9
-	VMULPS  Z9, Z8, Z8
-	VADDPS  Z1, Z8, Z1
+	VMOVUPS Z0, Z1
+	VMOVUPS Z0, Z2
+	MOVQ    terms_base+72(FP), R10
+	MOVQ    terms_len+80(FP), R11
+	TESTQ   R11, R11
+	JZ      done
+
+inner:
+	MOVQ         (R10), R12
+	ADDQ         AX, R12
+	VMOVUPS      (R8)(R12*4), Z3
+	VBROADCASTSS 8(R10), Z4
+	VMULPS       Z4, Z3, Z4
+	VADDPS       Z4, Z1, Z1
+	VBROADCASTSS 12(R10), Z4
+	VMULPS       Z4, Z3, Z3
+	VADDPS       Z3, Z2, Z2
+	VMOVUPS      Z1, Z1
+	VMOVUPS      Z2, Z2
+	ADDQ         $0x00000010, R10
+	DECQ         R11
+	JNZ          inner
+
+done:
+	VMOVUPS (DI)(AX*4), Z3
+	VMULPS  Z5, Z3, Z3
+	VMOVUPS 1984(DI)(AX*4), Z4
+	VMULPS  Z6, Z4, Z4
+	VADDPS  Z4, Z3, Z3
+	VMOVUPS 3968(DI)(AX*4), Z4
+	VADDPS  Z4, Z3, Z3
+	VMAXPS  Z0, Z3, Z3
+	VMOVUPS (BX)(AX*4), Z4
+	VMOVUPS (SI)(AX*4), Z13
+	VMOVUPS (BX)(AX*4), Z14
+	VSUBPS  Z14, Z13, Z13
+	VMULPS  Z7, Z13, Z13
+	VADDPS  Z13, Z4, Z4
+	VSUBPS  Z9, Z4, Z4
+	VMULPS  Z10, Z4, Z4
+	VMAXPS  Z0, Z4, Z4
+	VMINPS  Z8, Z4, Z4
+	VSUBPS  Z4, Z8, Z4
+	VMOVUPS (DX)(AX*4), Z13
+	VMULPS  Z13, Z2, Z2
+	VADDPS  Z2, Z11, Z2
+	VMULPS  Z4, Z3, Z3
+	VMOVUPS 5952(DI)(AX*4), Z4
+	VSUBPS  Z4, Z3, Z3
+	VMULPS  Z3, Z2, Z2
+	VMOVUPS (DX)(AX*4), Z3
+	VMULPS  Z3, Z1, Z1
+	VADDPS  Z1, Z12, Z1
+	VMOVUPS 5952(DI)(AX*4), Z3
+	VMULPS  Z3, Z1, Z1
+	VADDPS  Z2, Z1, Z1
 	VMAXPS  Z0, Z1, Z1
 	VMOVUPS Z1, (CX)(AX*4)
 	ADDQ    $0x10, AX
-	CMPQ    AX, R8
+	CMPQ    AX, R9
 	JLT     loop
 	VZEROUPPER
 	RET

@@ -6,22 +6,18 @@ package forcing
 
 func widestVector() int { return 1 }
 
-func vectorFill(out *field, value float32, n int) {
-	fill(out, value, n)
-}
-
-func vectorBlend(out *field, scale *field, weights []float32, terms []term, base float32, least float32, n int) {
-	blend(out, scale, weights, terms, base, least, n)
+func vectorBlend(out *field, scale *field, weights []float32, terms []term, base float32, n int) {
+	blend(out, scale, weights, terms, base, n)
 }
 
 func vectorInvertTotal(scale *field, weights []float32, terms []term, n int) {
 	invertTotal(scale, weights, terms, n)
 }
 
-func vectorLapse(out *field, reduced *field, rise *field, weight *field, base float32, rate float32, n int) float32 {
-	return lapse(out, reduced, rise, weight, base, rate, n)
+func vectorLapse(out *field, scale *field, rise *field, weight *field, weights []float32, terms []term, base float32, rate float32, n int) float32 {
+	return lapse(out, scale, rise, weight, weights, terms, base, rate, n)
 }
 
-func vectorIlluminate(radiation *field, direct *field, horizon *field, next *field, s *slopes, sun *beam, n int) {
-	illuminate(radiation, direct, horizon, next, s, sun, n)
+func vectorIlluminate(out *field, scale *field, horizon *field, next *field, s *slopes, sun *beam, weights []float32, terms []term, global float32, direct float32, n int) {
+	illuminate(out, scale, horizon, next, s, sun, weights, terms, global, direct, n)
 }
