@@ -4,11 +4,14 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"path/filepath"
 	"strings"
 	"time"
 
+	"github.com/paulmach/orb"
 	"github.com/spf13/cobra"
 
+	"github.com/yukishiro-hydro/yukishiro/runner"
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
 )
 
@@ -16,6 +19,7 @@ func init() { commands = append(commands, newSeriesCommand) }
 
 func newSeriesCommand() *cobra.Command {
 	var flags tableFlags
+	var grid gridFlags
 	cmd := &cobra.Command{
 		Use:   "series FILE...",
 		Short: "Print a weather or discharge file as it is understood",
@@ -26,18 +30,20 @@ What had to be inferred goes to standard error.
 It reads CSV, TSV, blank-separated text and xlsx, and knows the files of JMA,
 MLIT, MeteoSwiss, Open-Meteo, USGS, SNOTEL and GHCN-Daily, SMET and TOA5.
 Several files, or a quoted pattern, are joined into one station's record.
-Each flag is a key of [[station]] in a run file.`,
+Of ERA5 and other NetCDF files it prints one grid point.
+The flags are keys of [[station]] or [[gridded]] in a run file.`,
 		Example: `  yukishiro series weather.csv
   yukishiro series 'logger_*.dat' --zone +01:00
   yukishiro series meteo.csv --units sunshine=% --columns temperature=T2,wind=none
-  yukishiro series gauge.xlsx --sheet 2 --date-order dmy --units discharge=l/s`,
+  yukishiro series gauge.xlsx --sheet 2 --date-order dmy --units discharge=l/s
+  yukishiro series 'era5_*.nc' --lon 9.85 --lat 46.8`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, files []string) error {
 			options, err := flags.options()
 			if err != nil {
 				return err
 			}
-			s, err := series.Read(files, options)
+			s, err := grid.read(cmd, files, options)
 			if err != nil {
 				return err
 			}
@@ -46,7 +52,44 @@ Each flag is a key of [[station]] in a run file.`,
 		},
 	}
 	flags.addTo(cmd)
+	grid.addTo(cmd)
 	return cmd
+}
+
+// gridFlags are the flags that only NetCDF files take.
+type gridFlags struct {
+	runner.GridPoint
+	near orb.Point
+}
+
+func (f *gridFlags) addTo(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.Float64Var(&f.near[0], "lon", 0, "NetCDF: take the grid point nearest to this `longitude` (default: the middle one)")
+	flags.Float64Var(&f.near[1], "lat", 0, "NetCDF: and to this `latitude`")
+	flags.StringVar(&f.Heights, "heights", "", "NetCDF: a `FILE` with the geopotential or heights of the points")
+	flags.StringVar(&f.Accumulation, "accumulation", "", "NetCDF: whether a total covers a `step|hour|running` day")
+	cmd.MarkFlagsRequiredTogether("lon", "lat")
+	addAliases(cmd, map[string]string{"variables": "columns"})
+}
+
+// read reads NetCDF files or tables, whichever the first file is.
+func (f *gridFlags) read(cmd *cobra.Command, files []string, o series.Options) (*series.Series, error) {
+	matches, _ := filepath.Glob(files[0]) // a bad pattern matches nothing
+	if !runner.IsGridded(files[0]) && (matches == nil || !runner.IsGridded(matches[0])) {
+		if cmd.Flags().Changed("lon") || f.Heights+f.Accumulation != "" {
+			return nil, usageError{fmt.Errorf("--lon, --lat, --heights and --accumulation are for NetCDF files, and %s is none", files[0])}
+		}
+		return series.Read(files, o)
+	}
+	if cmd.Flags().Changed("lon") {
+		f.Near = &f.near
+	}
+	f.Files, f.Variables, f.Units, f.Stamp = files, o.Columns, o.Units, o.Stamp
+	s, err := f.Read()
+	if err == nil && o.Zone != nil {
+		s.Zone = o.Zone
+	}
+	return s, err
 }
 
 // tableFlags are the flags that say how to read a table.

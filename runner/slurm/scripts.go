@@ -6,6 +6,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/shell"
 )
 
 // signature marks the scripts that may be replaced.
@@ -62,14 +64,14 @@ func (a Array) scripts() (map[string][]byte, error) {
 	}
 	// The name tells this folder's jobs from the user's others.
 	name := fmt.Sprintf("yukishiro-%08x", crc32.ChecksumIEEE([]byte(dir)))
-	job := func(purpose, command string, options ...string) []byte {
+	script := func(purpose, command string, options ...string) []byte {
 		options = append(options, "--ntasks=1", "--open-mode=append")
-		return fmt.Appendf(nil, jobText, purpose, directives(append(options, a.Resources.options()...)), quote(here), command)
+		return fmt.Appendf(nil, jobText, purpose, directives(append(options, a.Resources.options()...)), shell.Line(here), command)
 	}
-	task := fmt.Sprintf(`%s "$SLURM_ARRAY_TASK_ID/%d"`, commandLine(a.Task), a.Tasks)
+	task := fmt.Sprintf(`%s "$SLURM_ARRAY_TASK_ID/%d"`, shell.Line(a.Task...), a.Tasks)
 	return map[string][]byte{
-		arrayScript:  job("one task of the array.", task, "--job-name="+name, fmt.Sprint("--array=0-", a.Tasks-1), logOption(dir, "task-%a.log")),
-		mergeScript:  job("joins the work of the tasks.", commandLine(a.Merge), "--job-name="+name+"-merge", logOption(dir, "merge.log")),
+		arrayScript:  script("one task of the array.", task, "--job-name="+name, fmt.Sprint("--array=0-", a.Tasks-1), logOption(dir, "task-%a.log")),
+		mergeScript:  script("joins the work of the tasks.", shell.Line(a.Merge...), "--job-name="+name+"-merge", logOption(dir, "merge.log")),
 		submitScript: fmt.Appendf(nil, submitText, name, a.Tasks-1),
 	}, nil
 }
@@ -90,26 +92,9 @@ func directives(options []string) string {
 	var lines strings.Builder
 	for _, option := range options {
 		if name, value, has := strings.Cut(option, "="); has {
-			option = name + "=" + quote(strings.ReplaceAll(value, `\`, `\\`))
+			option = name + "=" + shell.Line(strings.ReplaceAll(value, `\`, `\\`))
 		}
 		lines.WriteString("#SBATCH " + option + "\n")
 	}
 	return lines.String()
-}
-
-func commandLine(words []string) string {
-	quoted := make([]string, len(words))
-	for i, word := range words {
-		quoted[i] = quote(word)
-	}
-	return strings.Join(quoted, " ")
-}
-
-// quote makes a word plain text to a shell, and leaves a harmless one bare.
-func quote(word string) string {
-	const harmless = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789%+,-./:=@_"
-	if word != "" && strings.Trim(word, harmless) == "" {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }

@@ -14,7 +14,9 @@ import (
 	"path/filepath"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/job"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/safefile"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/shell"
 )
 
 // Array is a command that runs as many tasks, and another that joins their work.
@@ -41,8 +43,8 @@ const (
 // Write writes the scripts and returns the path of the one that submits the
 // others. It replaces earlier scripts, but no file that it did not write.
 func (a Array) Write() (submit string, err error) {
-	if a.Tasks < 1 {
-		return "", fault.New("", "", fmt.Sprintf("an array of %d tasks is empty", a.Tasks), "ask for 1 or more")
+	if a.Tasks < 1 || a.Tasks > job.MostShards {
+		return "", fault.New("", "", fmt.Sprintf("an array can't have %d tasks", a.Tasks), fmt.Sprint("ask for 1 to ", job.MostShards))
 	}
 	if err := a.Resources.check(); err != nil {
 		return "", err
@@ -79,7 +81,7 @@ func checkOurs(path string) error {
 // Submit runs the script that Write returned, which prints the jobs' numbers.
 func Submit(ctx context.Context, script string, stdout, stderr io.Writer) error {
 	if _, err := exec.LookPath("sbatch"); err != nil {
-		return fault.New("", "", "the scripts are written, but sbatch is not on the PATH", "on a login node of the cluster, run: sh "+quote(script))
+		return fault.New("", "", "the scripts are written, but sbatch is not on the PATH", "on a login node of the cluster, run: "+SubmitCommand(script))
 	}
 	submit := exec.CommandContext(ctx, "sh", "--", script)
 	submit.Stdout, submit.Stderr = stdout, stderr
@@ -88,3 +90,6 @@ func Submit(ctx context.Context, script string, stdout, stderr io.Writer) error 
 	}
 	return nil
 }
+
+// SubmitCommand is what a person types in place of [Submit].
+func SubmitCommand(script string) string { return shell.Line("sh", script) }

@@ -1,0 +1,160 @@
+package draft
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/reanalysis"
+	"github.com/yukishiro-hydro/yukishiro/runner/series"
+)
+
+// What a file's name says of it.
+var (
+	rasterName  = regexp.MustCompile(`(?i)\.(tiff?|asc|vrt|hgt|img|bil|flt|grd|sdat|dem|dt[012]|jp2|adf)(\.zip|\.gz)?$`)
+	outlineName = regexp.MustCompile(`(?i)\.(shp|geojson|json|gpkg|kml|kmz|gml|fgb)(\.zip)?$`)
+	asideName   = regexp.MustCompile(`(?i)^\.|^readme|^licen[cs]e|\.(dbf|shx|prj|cpg|sbn|sbx|qix|qmd|qml|xml|ovr|tfw|hdr|toml|md|pdf|png|html)$`)
+	demName     = regexp.MustCompile(`(?i)dem|dtm|dsm|dhm|srtm|elev|height|terrain|\.hgt`)
+	glacierName = regexp.MustCompile(`(?i)glaci|glims|(^|[^a-z])(ice|sgi|rgi)([^a-z]|$)`)
+	basinName   = regexp.MustCompile(`(?i)(^|[^a-z])(basin|catchment|watershed|outline|mask|roi)([^a-z]|$)`)
+	snowMapName = regexp.MustCompile(`(?i)\d{4}-?\d\d-?\d\d.*(snow|snw)|(snow|snw).*\d{4}-?\d\d-?\d\d`)
+)
+
+// expand lists the files that paths, patterns and folders stand for, each once.
+func expand(paths []string) (files []string, err error) {
+	for _, path := range paths {
+		matches := []string{path}
+		if info, statErr := os.Stat(path); statErr != nil {
+			matches, _ = filepath.Glob(path) // a bad pattern matches nothing
+		} else if info.IsDir() {
+			matches = within(path)
+		}
+		if len(matches) == 0 {
+			err = errors.Join(err, fault.New(path, "", "no such file", "check the path"))
+		}
+		for _, match := range matches {
+			if match = filepath.Clean(match); !slices.Contains(files, match) {
+				files = append(files, match)
+			}
+		}
+	}
+	return files, err
+}
+
+func within(folder string) (files []string) {
+	entries, _ := os.ReadDir(folder) // the caller reports that there are none
+	for _, entry := range entries {
+		if !entry.IsDir() && !asideName.MatchString(entry.Name()) {
+			files = append(files, filepath.Join(folder, entry.Name()))
+		}
+	}
+	return files
+}
+
+// sortFiles gives each file its part, and leaves only tables in Weather.
+func (d *drafter) sortFiles() error {
+	files, filesErr := expand(d.Files)
+	weather, weatherErr := expand(d.Weather)
+	discharge, dischargeErr := expand(d.Discharge)
+	if err := errors.Join(filesErr, weatherErr, dischargeErr); err != nil {
+		return err
+	}
+	d.Weather, d.Discharge = nil, discharge
+	named := slices.Concat(weather, discharge, []string{d.DEM, d.Basin, d.Glaciers, d.StationList})
+	for _, file := range weather {
+		d.addWeather(file)
+	}
+	var maps []string
+	for _, file := range files {
+		switch name := filepath.Base(file); {
+		case asideName.MatchString(name) || slices.ContainsFunc(named, func(other string) bool { return filepath.Clean(other) == file }):
+		case rasterName.MatchString(name) || outlineName.MatchString(name),
+			d.DEM == "" && demName.MatchString(name) && reanalysis.IsGridded(file):
+			maps = append(maps, file)
+		default:
+			d.addTable(file)
+		}
+	}
+	d.sortMaps(maps)
+	// Lumped models keep a basin's weather and discharge in one table.
+	if len(d.Discharge) == 0 && len(d.Weather) == 1 && d.Basin != "" && d.holdsDischarge(d.Weather[0]) {
+		d.Discharge = d.Weather
+		d.takeFor(d.Weather[0], "the discharge too", "--discharge")
+	}
+	if d.DEM == "" {
+		return fault.New("", "", "no DEM is given", "name one, as in: yukishiro init --dem dem.tif --weather weather.csv")
+	}
+	if len(d.Weather)+len(d.gridded) == 0 {
+		return fault.New("", "", "no weather is given", "name a table or a NetCDF file, as in: yukishiro init --dem dem.tif --weather weather.csv")
+	}
+	return nil
+}
+
+func (d *drafter) addWeather(file string) {
+	if reanalysis.IsGridded(file) {
+		d.gridded = append(d.gridded, file)
+	} else {
+		d.Weather = append(d.Weather, file)
+	}
+}
+
+// addTable takes a table for weather unless it shows that it is something else.
+func (d *drafter) addTable(file string) {
+	switch {
+	case d.StationList == "" && isStationList(file):
+		d.StationList = file
+		d.takeFor(file, "a list of the stations", "--stations")
+	case d.holdsDischarge(file) && !d.holds(file, series.Temperature) && !d.holds(file, series.Precipitation):
+		d.Discharge = append(d.Discharge, file)
+		d.takeFor(file, "the discharge", "--discharge")
+	default:
+		d.addWeather(file)
+	}
+}
+
+func (d *drafter) holds(file string, want ...series.Variable) bool {
+	_, err := series.ReadAll([]string{file}, series.Options{Want: want, DateOrder: d.Table.DateOrder})
+	return err == nil
+}
+
+func (d *drafter) holdsDischarge(file string) bool {
+	return d.holds(file, series.Discharge, series.DischargeDepth)
+}
+
+func (d *drafter) takeFor(file, part, flag string) {
+	d.note(fmt.Sprintf("%s is taken for %s (%s).", file, part, flag))
+}
+
+// sortMaps goes by names, and where they say nothing takes the first raster for
+// the DEM and the first polygons for the basin.
+func (d *drafter) sortMaps(maps []string) {
+	pick := func(to *string, part, flag string, fits func(name string) bool) {
+		if i := slices.IndexFunc(maps, func(file string) bool { return fits(filepath.Base(file)) }); i >= 0 && *to == "" {
+			*to = maps[i]
+			d.takeFor(*to, part, flag)
+			maps = slices.Delete(maps, i, i+1)
+		}
+	}
+	maps = slices.DeleteFunc(maps, func(file string) bool {
+		if name := filepath.Base(file); !snowMapName.MatchString(name) || !rasterName.MatchString(name) {
+			return false
+		}
+		d.snowMaps = append(d.snowMaps, file)
+		d.takeFor(file, "a map of snow cover", "observed.snow_cover")
+		return true
+	})
+	pick(&d.DEM, "the DEM", "--dem", func(name string) bool { return demName.MatchString(name) && !outlineName.MatchString(name) })
+	pick(&d.DEM, "the DEM", "--dem", func(name string) bool { return rasterName.MatchString(name) && !basinName.MatchString(name) })
+	pick(&d.DEM, "the DEM", "--dem", rasterName.MatchString)
+	pick(&d.Glaciers, "the glaciers", "--glaciers", glacierName.MatchString)
+	pick(&d.Basin, "the basin", "--basin", func(name string) bool { return basinName.MatchString(name) && !demName.MatchString(name) })
+	pick(&d.Basin, "the basin", "--basin", outlineName.MatchString)
+	if len(maps) > 0 {
+		d.note("These are left out, as their names don't say what they are for: " + strings.Join(maps, ", ") + " (--basin, --glaciers).")
+	}
+}

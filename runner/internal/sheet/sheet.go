@@ -1,0 +1,121 @@
+// Package sheet reads a short list without dates, of stations or of runs, as a
+// spreadsheet or an editor saved it.
+package sheet
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/text"
+)
+
+const (
+	largestFile = 16 << 20
+	saveAsCSV   = "save it as CSV, with a header in the first row"
+)
+
+// Row is a row with any text in it. It has as many cells as the header, each trimmed.
+type Row struct {
+	Line  int
+	Cells []string
+}
+
+// Place names the row in a message.
+func (r Row) Place() string { return fmt.Sprint("line ", r.Line) }
+
+// Read reads cells parted by commas, semicolons or tabs. It leaves out lines that
+// start with #, and without commas between the cells it turns 1,5 into 1.5.
+func Read(file string) (header Row, rows []Row, err error) {
+	data, err := load(file)
+	if err != nil {
+		return Row{}, nil, err
+	}
+	reader := csv.NewReader(bytes.NewReader(data))
+	reader.Comma, reader.Comment, reader.FieldsPerRecord, reader.LazyQuotes = separator(data), '#', -1, true
+	reader.TrimLeadingSpace = reader.Comma != '\t'
+	for {
+		cells, err := reader.Read()
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			return Row{}, nil, fault.New(file, "", err.Error(), saveAsCSV)
+		}
+		if cells = tidy(cells, reader.Comma); len(cells) > 0 {
+			line, _ := reader.FieldPos(0)
+			rows = append(rows, Row{line, cells})
+		}
+	}
+	if len(rows) < 2 {
+		return Row{}, nil, fault.New(file, "", "the table has no rows", "write a header, and a row or more below it")
+	}
+	header, rows = rows[0], rows[1:]
+	for i, row := range rows {
+		short := len(header.Cells) - len(row.Cells)
+		if short < 0 {
+			return Row{}, nil, fault.New(file, row.Place(), fmt.Sprintf("the row has %d cells and the header %d", len(row.Cells), len(header.Cells)),
+				fmt.Sprintf("put a cell that holds %q in double quotes", reader.Comma))
+		}
+		rows[i].Cells = append(row.Cells, make([]string, short)...)
+	}
+	return header, rows, nil
+}
+
+func load(file string) ([]byte, error) {
+	f, err := os.Open(file)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fault.New(file, "", "no such file", "check the path")
+	}
+	var data []byte
+	if err == nil {
+		data, err = io.ReadAll(io.LimitReader(f, largestFile+1))
+		err = errors.Join(err, f.Close())
+	}
+	if err == nil && len(data) > largestFile {
+		err = fmt.Errorf("it is over %d MiB", largestFile>>20)
+	}
+	if err == nil {
+		data, _, err = text.Decode(data)
+	}
+	if err != nil {
+		return nil, fault.New(file, "", "can't be read as a table: "+err.Error(), saveAsCSV)
+	}
+	return []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data))), nil
+}
+
+var (
+	firstRow     = regexp.MustCompile(`(?m)^[^#\n].*\w.*`)
+	decimalComma = regexp.MustCompile(`^[-+]?\d+,\d+([eE][-+]?\d+)?$`)
+)
+
+// separator is the commonest one in the header.
+func separator(data []byte) rune {
+	header := string(firstRow.Find(data))
+	return slices.MaxFunc([]rune{',', ';', '\t'}, func(a, b rune) int {
+		return cmp.Compare(strings.Count(header, string(a)), strings.Count(header, string(b)))
+	})
+}
+
+// tidy trims the cells and drops the empty ones at the end.
+func tidy(cells []string, separator rune) []string {
+	length := 0
+	for i, cell := range cells {
+		if cell = strings.TrimSpace(cell); cell != "" {
+			length = i + 1
+		}
+		if separator != ',' && decimalComma.MatchString(cell) {
+			cell = strings.Replace(cell, ",", ".", 1)
+		}
+		cells[i] = cell
+	}
+	return cells[:length]
+}

@@ -1,0 +1,42 @@
+package sheet
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+)
+
+func read(t *testing.T, content string) (Row, []Row, error) {
+	t.Helper()
+	file := filepath.Join(t.TempDir(), "list.csv")
+	if err := os.WriteFile(file, []byte(content), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return Read(file)
+}
+
+func TestSpellingsReadAlike(t *testing.T) {
+	for _, content := range []string{
+		"name,x,y\n\"a, b\",,1.5\nc\n",
+		"\ufeff# one; two; three; four\r\nname, x, y,,\r\n,,\r\n\"a, b\", , 1.5\r\nc,,\r\n",
+		"name;x;y\ra, b;;1,5\rc;;",
+		"\nname\tx\ty\na, b\t\t1,5\nc\n",
+	} {
+		header, rows, err := read(t, content)
+		if err != nil || len(rows) != 2 || !slices.Equal(header.Cells, []string{"name", "x", "y"}) ||
+			!slices.Equal(rows[0].Cells, []string{"a, b", "", "1.5"}) || !slices.Equal(rows[1].Cells, []string{"c", "", ""}) {
+			t.Errorf("%q: got %v, %v, %v", content, header, rows, err)
+		}
+	}
+}
+
+func TestUnfitTablesAreRefused(t *testing.T) {
+	for _, content := range []string{"", "name,x\n", "name,x\na,1,5\n", "PK\x03\x04\x00\x00\x01\x02\x00"} {
+		if _, _, err := read(t, content); !fault.Is(err) {
+			t.Errorf("%q: got %v, want a fault", content, err)
+		}
+	}
+}
