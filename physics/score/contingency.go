@@ -23,6 +23,14 @@ func (c *Contingency) Add(simulated, observed bool, weight float64) {
 	}
 }
 
+// Merge adds the counts of other cases.
+func (c *Contingency) Merge(other Contingency) {
+	c.Hits += other.Hits
+	c.FalseAlarms += other.FalseAlarms
+	c.Misses += other.Misses
+	c.CorrectNegatives += other.CorrectNegatives
+}
+
 // Accuracy is the share of cases that agree.
 func (c Contingency) Accuracy() float64 {
 	agreed := c.Hits + c.CorrectNegatives

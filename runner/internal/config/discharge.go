@@ -25,12 +25,13 @@ const (
 
 // Discharge is the [discharge] table.
 type Discharge struct {
-	Routing     string
-	Lag         float64
-	Fit         string
-	Order, Lags int
-	Months      []int
-	Ceilings    []float64
+	Routing       string
+	Lag           float64
+	Fit           string
+	Order, Lags   int
+	Months        []int
+	Ceilings      []float64
+	LowFlowWeight *float64
 }
 
 func defaultDischarge() Discharge {
@@ -48,6 +49,8 @@ func (d *Discharge) keys() []Key {
 		bind("lags", &d.Lags, whole(1, 500), "The length of the unit hydrograph in a fit of eq. 1. Left out, it is 15 days, at most 72 steps.").in("steps"),
 		bind("months", &d.Months, list(whole(1, 12)), "The months that the kernel is fitted in. Left out, all."),
 		bind("ceilings", &d.Ceilings, list(number(0, 1e6)), "The flow ceilings to try. Left out, they are quantiles of the flow.").in("m³/s"),
+		bind("low_flow_weight", &d.LowFlowWeight, optional(number(0, 1)),
+			"The power of the flow that divides each error of the extended kernel's fit. Left out, it is 0.25 in a run, and follows the objective in a calibration."),
 	}
 }
 

@@ -3,6 +3,7 @@ package config
 import (
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
 	"time"
 
@@ -45,6 +46,14 @@ func (o *Observed) keys() []Key {
 func (o *Observed) check(d *decoder) {
 	if d.settings.Given("observed.discharge") {
 		d.needFile("observed.discharge", o.Discharge.Files)
+	}
+	for i, m := range o.SnowCover {
+		if m.File == "" {
+			d.needFile(fmt.Sprintf("observed.snow_cover.%d", i+1), nil)
+		}
+	}
+	if slices.Min(o.BareValues) <= slices.Max(o.SnowValues) && slices.Min(o.SnowValues) <= slices.Max(o.BareValues) {
+		d.fault("observed.snow_values", "a value would mean both snow and bare ground", "make it lie apart from observed.bare_values")
 	}
 }
 
@@ -100,6 +109,11 @@ func checkPoints(d *decoder, points []Point) {
 		names[name] = true
 		if p.check(d, place); p.IsZero() {
 			d.fault(place, "the point has no position", "give x and y, or lon and lat")
+		}
+		for k, key := range []string{place + ".swe", place + ".snow_depth"} {
+			if d.settings.Given(key) {
+				d.needFile(key, []Record{p.SWE, p.SnowDepth}[k].Files)
+			}
 		}
 	}
 }

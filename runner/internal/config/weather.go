@@ -31,13 +31,13 @@ func defaultWeather() Weather {
 func (w *Weather) keys(p *snow.Parameters) []Key {
 	return []Key{
 		seasonal("lapse_rate", &w.LapseRate, 12, "°C/m", -0.02, 0.02,
-			"The change of temperature with height: one value, or one for each month (Shiraishi, eq. 8).").searched(-0.009, -0.003),
+			"The change of temperature with height: one value, or one for each month (Shiraishi, eq. 8).").searched(-0.0085, -0.0035),
 		quantity("precipitation_gradient", &w.PrecipitationGradient, "share per m", -0.002, 0.005,
-			"The gain of precipitation with height above the stations; 0.0005 is 5% in 100 m.").searched(0, 0.001),
+			"The gain of precipitation with height above the stations; 0.0005 is 5% in 100 m.").searched(-0.0003, 0.001),
 		quantity("rain_factor", &w.RainFactor, "", 0, 10, "Multiplies rain.").searched(0.7, 1.5),
-		quantity("snow_factor", &w.SnowFactor, "", 0, 10, "Multiplies snowfall, of which gauges catch too little.").searched(0.7, 2.5),
-		quantity("snow_below", &p.SnowBelow, "°C", -10, 10, "All precipitation is snow up to this temperature.").searched(-2, 1),
-		quantity("rain_above", &p.RainAbove, "°C", -10, 10, "All precipitation is rain from this temperature on.").searched(1, 4),
+		quantity("snow_factor", &w.SnowFactor, "", 0, 10, "Multiplies snowfall, of which gauges catch too little.").searched(0.6, 2.2),
+		quantity("snow_below", &p.SnowBelow, "°C", -10, 10, "All precipitation is snow up to this temperature.").searched(-2.5, 2),
+		quantity("rain_above", &p.RainAbove, "°C", -10, 10, "All precipitation is rain from this temperature on.").searched(-0.5, 4),
 		quantity("steep_loss", &w.SteepLoss, "", 0, 0.9,
 			"The share of snowfall that slopes of 60° lose. The basin's mean factor stays 1.").searched(0, 0.9),
 		quantity("ridge_loss", &w.RidgeLoss, "", 0, 0.9,

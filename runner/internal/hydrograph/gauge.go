@@ -7,7 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/yukishiro-hydro/yukishiro/physics/runoff"
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/timeline"
@@ -72,29 +73,48 @@ func (g *Gauge) Check(s *config.Settings, t timeline.Timeline) error {
 		"use discharge from the weather's period, or take it out of "+s.File)
 }
 
-// warmUp is left out of a fit that has no period of its own, if the run is three times as long.
-const warmUp = 365 * config.Day
-
-// During marks the steps of a run file's period.
-func During(period []config.Instant, t timeline.Timeline) []bool {
-	return runoff.Selection{From: period[0].In(t.Zone), Until: period[1].EndIn(t.Zone)}.Steps(t.Time(0), t.Step, t.Steps)
-}
-
-// FitSteps marks the fitting period: calibration.fit, or else all but the warm-up and the validation period.
-func FitSteps(s *config.Settings, t timeline.Timeline) []bool {
-	c := s.Calibration
-	if c.Fit != nil {
-		return During(c.Fit, t)
+// AsSeen is a flow as the gauge would record it: where that has longer steps than the run, the mean over each.
+func (g *Gauge) AsSeen(t timeline.Timeline, flow []float64) []float64 {
+	if g.record.Step <= t.Step {
+		return flow
 	}
-	var all runoff.Selection
-	if t.End().Sub(t.Start) >= 3*warmUp {
-		all.From = t.Start.Add(warmUp)
+	reading := func(step int) float64 {
+		return math.Floor((t.Start.Sub(g.record.Start) + time.Duration(step)*t.Step + t.Step/2).Seconds() / g.record.Step.Seconds())
 	}
-	use := all.Steps(t.Time(0), t.Step, t.Steps)
-	if c.Validate != nil {
-		for i, validated := range During(c.Validate, t) {
-			use[i] = use[i] && !validated
+	seen := make([]float64, 0, len(flow))
+	for from, to := 0, 1; from < len(flow); to++ {
+		if to == len(flow) || reading(to) != reading(from) {
+			seen, from = append(seen, slices.Repeat([]float64{stat.Mean(flow[from:to], nil)}, to-from)...), to
 		}
 	}
-	return use
+	return seen
+}
+
+// Yield is the water at the gauge against that which reached the ground, in mm over the observed steps.
+type Yield struct{ Gauged, Supplied float64 }
+
+// YieldOf takes the observed discharge, with NaN in its gaps.
+func YieldOf(supplied, observed []float64) (y Yield) {
+	for i, depth := range observed {
+		if !math.IsNaN(depth) {
+			y.Gauged, y.Supplied = y.Gauged+depth, y.Supplied+supplied[i]
+		}
+	}
+	return y
+}
+
+// Ratio is the runoff ratio.
+func (y Yield) Ratio() float64 { return y.Gauged / y.Supplied }
+
+// Doubtful reports a ratio that few basins have.
+func (y Yield) Doubtful() bool { return y.Ratio() < 0.1 || y.Ratio() > 3 }
+
+// Absurd reports one that no basin with snow has.
+func (y Yield) Absurd() bool { return y.Ratio() < 0.01 || y.Ratio() > 10 }
+
+// YieldMend says what to do about either.
+const YieldMend = "check the unit of observed.discharge, the basin's outline and the unit of precipitation"
+
+func (y Yield) String() string {
+	return fmt.Sprintf("the runoff ratio is %.3g: the gauge has %.5g mm against %.5g mm of rain and melt", y.Ratio(), y.Gauged, y.Supplied)
 }

@@ -81,3 +81,11 @@ func Losses(s *config.Settings, in runoff.Input) (runoff.Input, error) {
 	}
 	return in, err
 }
+
+// effectiveOf is the water that the losses left.
+func effectiveOf(in runoff.Input) []float64 {
+	if in.Effective == nil {
+		return in.Outflow
+	}
+	return in.Effective
+}

@@ -1,8 +1,6 @@
 package hydrograph
 
 import (
-	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -56,53 +54,17 @@ type Flow struct {
 
 // CheckStep refuses routing that doesn't suit the run's step.
 func CheckStep(s *config.Settings, step time.Duration) error {
-	for key, asked := range map[string]bool{"discharge.routing": OriginOf(s) == MeltWave, "output.melt_wave": s.Output.MeltWave} {
-		if asked && step != config.Day {
-			return s.Fault(key, "the melt wave works on daily totals, and the run's step is "+config.ShowDuration(step), `set step = "1d" under [time]`)
+	if (OriginOf(s) == MeltWave || s.Output.MeltWave) && step != config.Day {
+		key := "output.melt_wave"
+		if OriginOf(s) == MeltWave {
+			key = "discharge.routing"
 		}
+		return s.Fault(key, "the melt wave works on daily totals, and the run's step is "+config.ShowDuration(step), `set step = "1d" under [time]`)
 	}
 	if OriginOf(s) == Given {
 		if err := s.Kernel.CheckStep(step); err != nil {
 			return s.Fault("kernel", err.Error(), "")
 		}
-	}
-	return nil
-}
-
-// lowFlowWeight keeps a fit without a search from letting low flows fall to zero.
-const lowFlowWeight = 0.25
-
-// FitOptions are the terms that a kernel is fitted with.
-func FitOptions(d config.Discharge) runoff.Options {
-	options := runoff.Options{Plain: d.Fit != config.FitExtended, LinearOnly: d.Order == 1, Lags: d.Lags}
-	if !options.Plain {
-		options.LowFlowWeight = lowFlowWeight
-	}
-	return options
-}
-
-// KernelSteps are the [FitSteps] that lie in discharge.months.
-func KernelSteps(s *config.Settings, t timeline.Timeline) []bool {
-	use := FitSteps(s, t)
-	for i := range use {
-		use[i] = use[i] && (len(s.Discharge.Months) == 0 || slices.Contains(s.Discharge.Months, int(t.Middle(i).Month())))
-	}
-	return use
-}
-
-// Unfit explains why no kernel can be fitted.
-func Unfit(s *config.Settings, err error) error {
-	return fault.New(s.Observed.Discharge.Files[0], "observed.discharge", "no kernel can be fitted: "+err.Error(),
-		"check the record, calibration.fit and discharge.months; or give a [kernel], or take the discharge out")
-}
-
-// CheckFit refuses, before a run starts, a record that no kernel could be fitted to.
-func CheckFit(s *config.Settings, t timeline.Timeline, gauge *Gauge) error {
-	if OriginOf(s) != Fitted {
-		return nil
-	}
-	if _, err := runoff.NewFitter(gauge.Depths(t, 1), KernelSteps(s, t), t.Step, FitOptions(s.Discharge)); err != nil {
-		return Unfit(s, err)
 	}
 	return nil
 }
@@ -117,37 +79,20 @@ func Choose(s *config.Settings, t timeline.Timeline, in runoff.Input, observed [
 	case Uncalibrated:
 		r.Kernel = runoff.DefaultKernel(area, t.Step)
 	case Fitted:
-		in, err := Losses(s, in)
-		if err == nil {
-			err = r.fit(t, in, observed, area)
-		}
+		fitter, err := NewFitter(s, t, observed, len(in.Outflow)-t.Steps, area)
 		if err != nil {
-			return nil, Unfit(s, err)
+			return nil, err
 		}
+		if in, err = Losses(s, in); err != nil {
+			return nil, fault.Wrap("wetness", err)
+		}
+		fit, err := fitter.Fit(in)
+		if err != nil {
+			return nil, err
+		}
+		r.Kernel, r.Ceilings = fit.Kernel, fit.Ceilings
 	}
 	return r, nil
-}
-
-func (r *Routing) fit(t timeline.Timeline, in runoff.Input, observed []float64, area float64) error {
-	s, past := r.settings, len(in.Outflow)-t.Steps
-	observed = append(slices.Repeat([]float64{math.NaN()}, past), observed...)
-	use := append(make([]bool, past), KernelSteps(s, t)...)
-	if s.Discharge.Fit == config.FitCeiling {
-		options := runoff.CeilingOptions{Options: FitOptions(s.Discharge), FloodSteps: append(make([]bool, past), FitSteps(s, t)...)}
-		for _, ceiling := range s.Discharge.Ceilings {
-			options.Ceilings = append(options.Ceilings, ceiling/CubicMetres(area, t.Step))
-		}
-		fit, err := runoff.FitByCeiling(in, observed, use, options)
-		r.Kernel, r.Ceilings = fit.Kernel, &fit
-		return err
-	}
-	fitter, err := runoff.NewFitter(observed, use, t.Step, FitOptions(s.Discharge))
-	if err != nil {
-		return err
-	}
-	fit, err := fitter.Fit(in)
-	r.Kernel = fit.Kernel
-	return err
 }
 
 // Route gives the last steps of the flow from an input. A sub-basin takes the
@@ -157,10 +102,7 @@ func (r *Routing) Route(in runoff.Input, steps int, area float64) (Flow, error) 
 	if err != nil {
 		return Flow{}, fault.Wrap("wetness", err)
 	}
-	effective, kernel := in.Effective, r.Kernel
-	if effective == nil {
-		effective = in.Outflow
-	}
+	effective, kernel := effectiveOf(in), r.Kernel
 	if r.Origin == Uncalibrated {
 		kernel = runoff.DefaultKernel(area, in.Step)
 	}
@@ -186,23 +128,4 @@ func ByOrigin(in runoff.Input, water []float64) (melt, rain []float64) {
 		}
 	}
 	return melt, rain
-}
-
-// Doubts are warnings about a flow. The outflow and the observed discharge, which may be nil, are in mm.
-func Doubts(flow Flow, outflow, observed []float64) (warnings []string) {
-	if flow.BeyondRange > 0 {
-		warnings = append(warnings, fmt.Sprintf("In %d steps more water came than the kernel was fitted on, "+
-			"so its second-order terms were continued linearly there.", flow.BeyondRange))
-	}
-	var gauged, supplied float64
-	for i, depth := range observed {
-		if !math.IsNaN(depth) {
-			gauged, supplied = gauged+depth, supplied+outflow[i]
-		}
-	}
-	if ratio := gauged / supplied; ratio < 0.1 || ratio > 3 {
-		warnings = append(warnings, fmt.Sprintf("The runoff ratio is %.3g: the gauge has %.4g mm against %.4g mm of rain and melt. "+
-			"Check the unit of observed.discharge, the basin's outline and the unit of precipitation.", ratio, gauged, supplied))
-	}
-	return warnings
 }

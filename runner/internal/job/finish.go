@@ -25,11 +25,20 @@ func (s *session) finish(ctx context.Context) (*output.Result, error) {
 		return nil, err
 	}
 	s.lap("discharge")
-	r.Record = output.Record{Version: s.Version, Notes: s.notes, Warnings: s.warnings, Inputs: s.inputs, Timings: s.timings}
+	scores, warnings, err := s.Observed.Score(ctx, s.store, totals, r.Flows[engine.Basin].Discharge, s.Workers)
+	if err != nil {
+		return nil, err
+	}
+	s.Warn(warnings...)
+	calibration := s.closeCalibration(r, scores)
+	r.Record = output.Record{Scores: scores, Calibration: calibration, Version: s.Version, Notes: s.notes, Warnings: s.warnings, Inputs: s.inputs, Timings: s.timings}
 	if err := r.FillRecord(); err != nil {
 		return nil, err
 	}
-	if err := s.folder.Clear(s.files()); err != nil {
+	if err := s.folder.Clear(append(s.files(), s.spared()...)); err != nil {
+		return nil, err
+	}
+	if err := r.WriteCalibration(); err != nil {
 		return nil, err
 	}
 	if err := r.Write(ctx); err != nil {
@@ -85,8 +94,17 @@ func (s *session) route(r *output.Result) (hydrograph.History, error) {
 			return nil, err
 		}
 		if target == engine.Basin {
-			s.Warn(hydrograph.Doubts(r.Flows[target], own.Outflow, r.Observed)...)
+			s.judgeFlow(r.Flows[target], hydrograph.YieldOf(own.Outflow, r.Observed))
 		}
 	}
 	return history, nil
+}
+
+func (s *session) judgeFlow(flow hydrograph.Flow, yield hydrograph.Yield) {
+	if flow.BeyondRange > 0 {
+		s.Note(fmt.Sprintf("The kernel was continued linearly in %d steps that were wetter than any of its fitting period.", flow.BeyondRange))
+	}
+	if yield.Doubtful() {
+		s.Warn(fmt.Sprintf("observed.discharge: %s; %s.", yield, hydrograph.YieldMend))
+	}
 }

@@ -28,7 +28,7 @@ func (j *Job) files() []string {
 	if j.Gauge != nil {
 		files = append(files, j.Gauge.Files...)
 	}
-	return append(files, j.Settings.File)
+	return append(append(files, j.Observed.Files...), j.Settings.File)
 }
 
 func (j *Job) sumInputs(folder *workspace.Folder) error {

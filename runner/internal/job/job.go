@@ -11,6 +11,7 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/physics/snow"
 	"github.com/yukishiro-hydro/yukishiro/raster"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/allocation"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/calibrate"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/domain"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
@@ -18,6 +19,7 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/forcing"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/hydrograph"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
 )
 
 // Options say how a job runs. They never change its results.
@@ -34,8 +36,10 @@ type Options struct {
 type Job struct {
 	*engine.Model
 	Options
-	Gauge *hydrograph.Gauge // nil without observed discharge
+	Gauge    *hydrograph.Gauge // nil without observed discharge
+	Observed *scoring.Observations
 
+	search          *calibrate.Outcome // nil unless the run ends a calibration
 	notes, warnings []string
 	inputs          []output.Input
 	allocation      allocation.Allocation
@@ -58,6 +62,8 @@ func Open(given *config.Settings, options Options) (*Job, error) {
 	if j.Gauge != nil {
 		j.Note(j.Gauge.Notes...)
 	}
+	j.Note(j.Observed.Notes...)
+	j.Warn(j.Observed.Warnings...)
 	j.followRadiation()
 	j.lap("read")
 	return j, nil
@@ -100,8 +106,10 @@ func (j *Job) readStart() (err error) {
 // checkPeriod holds the other inputs against the run's steps, and lays out the plan.
 func (j *Job) checkPeriod() (err error) {
 	s, t := j.Settings, j.Forcing.Timeline
-	j.Plan, err = engine.NewPlan(s, t, nil, j.Saved)
-	err = errors.Join(err, hydrograph.CheckStep(s, t.Step))
+	var observedErr error
+	j.Observed, observedErr = scoring.Open(j.Model, j.Gauge)
+	j.Plan, err = engine.NewPlan(s, t, j.Observed.Boundaries(), j.Saved)
+	err = errors.Join(err, observedErr, hydrograph.CheckStep(s, t.Step))
 	if j.Gauge == nil {
 		return err
 	}
@@ -146,8 +154,10 @@ func (j *Job) Note(notes ...string) {
 // Warn tells the user what is in doubt, and keeps it for the record.
 func (j *Job) Warn(warnings ...string) {
 	for _, warning := range warnings {
-		j.warnings = append(j.warnings, warning)
-		j.Log("warning: " + warning)
+		if !slices.Contains(j.warnings, warning) {
+			j.warnings = append(j.warnings, warning)
+			j.Log("warning: " + warning)
+		}
 	}
 }
 

@@ -2,7 +2,10 @@ package output
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/yukishiro-hydro/yukishiro/physics/runoff"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
@@ -52,4 +55,17 @@ func (c *Calibration) ParameterTable() scoring.Table {
 		table.Rows = append(table.Rows, []string{p.Key, show(p.Default), fmt.Sprintf("%s to %s", show(p.Low), show(p.High)), value, p.Unit})
 	}
 	return table
+}
+
+func (c *Calibration) summary() string {
+	var aims []string
+	for _, aim := range slices.Sorted(maps.Keys(c.Objective)) {
+		aims = append(aims, strings.TrimPrefix(fmt.Sprintf("%.2g × %s", c.Objective[aim], aim), "1 × "))
+	}
+	text := fmt.Sprintf("\nSearch     %s went from %s to %s in %d trials on %d groups of cells; on the full grid it is %s (%s)\n",
+		strings.Join(aims, " + "), c.Start.Show("%.3f"), c.Grouped.Show("%.3f"), c.Evaluations, c.Groups, c.FullGrid.Show("%.3f"), c.Difference.Show("%+.4f"))
+	if len(c.Parameters) == 0 {
+		return text
+	}
+	return text + "\n" + c.ParameterTable().String()
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/shell"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/timeline"
 )
 
@@ -54,7 +55,16 @@ func (r *Result) Summary() string {
 		fmt.Fprintf(&text, "  %-30s %10.1f\n", line.Name, line.Value)
 	}
 	fmt.Fprintf(&text, "  %-30s %10.1g\n", "= residual", record.Balance.Residual)
+	if c := record.Calibration; c != nil {
+		text.WriteString(c.summary())
+	}
+	for _, table := range record.Scores.Tables() {
+		text.WriteString("\n" + table.String())
+	}
 	fmt.Fprintf(&text, "\nResults are in %s, after %.1f s: %s\n", r.Folder.Dir, record.Timings["total"], strings.Join(topLevel(record.Files), ", "))
+	if record.Calibration != nil {
+		fmt.Fprintf(&text, "To run the fitted model again: %s\n", shell.Line("yukishiro", "run", r.Path(CalibratedName)))
+	}
 	return text.String()
 }
 

@@ -5,13 +5,37 @@ import (
 	"math"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"time"
+	"unicode/utf8"
 )
 
 // Table is figures as they are shown. Its first column names the rows, and the first header the table.
 type Table struct {
 	Headers []string
 	Rows    [][]string
+}
+
+// String lays the table out for a terminal.
+func (t Table) String() string {
+	rows, widths := [][]string{t.Headers}, make([]int, len(t.Headers))
+	for _, row := range t.Rows {
+		rows = append(rows, append([]string{"  " + row[0]}, row[1:]...))
+	}
+	for _, row := range rows {
+		for i, cell := range row {
+			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
+		}
+	}
+	var text strings.Builder
+	for _, row := range rows {
+		line := fmt.Sprintf("%-*s", widths[0], row[0])
+		for i := 1; i < len(row); i++ {
+			line += fmt.Sprintf("  %*s", widths[i], row[i])
+		}
+		text.WriteString(strings.TrimRight(line, " ") + "\n")
+	}
+	return text.String()
 }
 
 // Show prints a value by a format of package fmt, and a dash if it is undefined.

@@ -1,0 +1,110 @@
+package calibrate
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
+)
+
+// objective has the weights of the aims, which add up to 1.
+type objective map[config.Aim]float64
+
+// logWeight is the kernel's weight of low flow that suits log-NSE; NSE and KGE want none.
+const logWeight = 0.5
+
+func (o objective) aims() []config.Aim { return slices.Sorted(maps.Keys(o)) }
+
+// ofDischarge is the weight of the aims that look at the gauge.
+func (o objective) ofDischarge() float64 { return o[config.NSE] + o[config.KGE] + o[config.LogNSE] }
+
+func (o objective) byName() map[string]float64 {
+	weights := map[string]float64{}
+	for aim, weight := range o {
+		weights[string(aim)] = weight
+	}
+	return weights
+}
+
+// tune makes the kernel's least squares serve the objective.
+func (o objective) tune(s config.Settings) *config.Settings {
+	if s.Discharge.LowFlowWeight == nil && o.ofDischarge() > 0 {
+		weight := logWeight * o[config.LogNSE] / o.ofDischarge()
+		s.Discharge.LowFlowWeight = &weight
+	}
+	return &s
+}
+
+// of is the objective over the fitting period.
+func (o objective) of(scores *scoring.Scores) (total float64) {
+	for _, aim := range o.aims() {
+		total += o[aim] * reached(aim, scores)
+	}
+	return total
+}
+
+// reached is an aim's score over the fitting period; NaN if the observations don't define it.
+func reached(aim config.Aim, scores *scoring.Scores) float64 {
+	switch flow := scores.Discharge[scoring.Fit]; aim {
+	case config.NSE:
+		return float64(flow.NSE)
+	case config.KGE:
+		return float64(flow.KGE)
+	case config.LogNSE:
+		return float64(flow.LogNSE)
+	}
+	// A map that is all snow or all bare has no skill to show, and nor has a constant record.
+	var values []float64
+	for _, m := range scores.SnowMaps {
+		if aim == config.SnowCover && m.Period == scoring.Fit && m.ObservedCover > 0 && m.ObservedCover < 1 {
+			values = append(values, float64(m.Heidke))
+		}
+	}
+	for _, p := range scores.Points {
+		if p.Variable == string(aim) && p.Period == scoring.Fit && p.NSE <= 1 {
+			values = append(values, float64(p.NSE))
+		}
+	}
+	return stat.Mean(values, nil)
+}
+
+// observes reports whether the fitting period may hold what an aim needs.
+func (p *Problem) observes(aim config.Aim) bool {
+	switch aim {
+	case config.SnowCover:
+		return slices.ContainsFunc(p.observed.Maps, func(m *scoring.Map) bool { return m.Period == scoring.Fit })
+	case config.SWE, config.SnowDepth:
+		return slices.ContainsFunc(p.observed.Points, func(r *scoring.PointRecord) bool {
+			return string(r.Variable) == string(aim) && r.Readings[scoring.Fit] != nil
+		})
+	}
+	return p.observed.Gauge != nil
+}
+
+func (p *Problem) chooseObjective() (o objective, err error) {
+	s := p.Settings
+	if o = maps.Clone(s.Calibration.Objective); o == nil {
+		o = objective{config.NSE: 1, config.SnowCover: 1, config.SWE: 1, config.SnowDepth: 1}
+		maps.DeleteFunc(o, func(aim config.Aim, _ float64) bool { return !p.observes(aim) })
+	}
+	const mend = "give discharge or snow_cover under [observed], or swe or snow_depth at a [[point]], and check calibration.fit"
+	if len(o) == 0 {
+		return nil, fault.New(s.File, "observed", "there is nothing to calibrate on in the fitting period", mend)
+	}
+	var total float64
+	for _, aim := range o.aims() {
+		if total += o[aim]; !p.observes(aim) {
+			err = errors.Join(err, s.Fault("calibration.objective", fmt.Sprintf("the fitting period has no observations for %s", aim), mend))
+		}
+	}
+	for aim := range o {
+		o[aim] /= total
+	}
+	return o, err
+}

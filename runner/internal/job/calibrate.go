@@ -1,0 +1,86 @@
+package job
+
+import (
+	"context"
+	"errors"
+	"path/filepath"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/calibrate"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/forcing"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/hydrograph"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/workspace"
+)
+
+// Calibrate searches the parameters on groups of cells, then runs the full grid with the best.
+func (j *Job) Calibrate(ctx context.Context) (*output.Result, error) {
+	problem, err := calibrate.Pose(j.Model, j.Observed)
+	if err = errors.Join(err, j.tryFolder()); err != nil {
+		return nil, err
+	}
+	j.Domain.Exposure = j.Domain.Exposure || problem.NeedsExposure()
+	if err := j.SurveyAside(ctx); err != nil {
+		return nil, err
+	}
+	j.search, err = problem.Solve(ctx, j.Workers, j.Warn, func(done float64) { j.Progress("search", done) })
+	if err != nil && ctx.Err() != nil {
+		return nil, interrupted{ctx.Err()}
+	} else if err != nil {
+		return nil, err
+	}
+	j.lap("search")
+	*j.Settings = *j.search.Settings
+	// The correction for undercatch depends on the phase of precipitation, which the search may have moved.
+	if j.Forcing, err = forcing.Load(j.Settings, j.Domain, nil); err != nil {
+		return nil, err
+	}
+	return j.Run(ctx)
+}
+
+// tryFolder finds, before a search, what would keep its results from being written.
+func (j *Job) tryFolder() error {
+	dir := j.Settings.Output.Dir
+	if err := j.checkFolder(); err != nil {
+		return err
+	}
+	if err := workspace.CheckFree(dir, output.CalibrationNames()); err != nil {
+		return err
+	}
+	folder, err := workspace.Acquire(dir, "")
+	if err != nil {
+		return err
+	}
+	folder.Abandon()
+	return folder.Release()
+}
+
+// closeCalibration completes the search's record with the full grid's results; nil for an ordinary run.
+func (j *Job) closeCalibration(r *output.Result, scores *scoring.Scores) *output.Calibration {
+	if j.search == nil {
+		return nil
+	}
+	record := j.search.Close(scores)
+	if r.Routing.Origin != hydrograph.Fitted {
+		return record
+	}
+	in := hydrograph.NewFeeder(j.Forcing).Input(r.Totals.Series[engine.Basin].Steps)
+	if table, err := hydrograph.CeilingTable(j.Settings, j.Plan.Timeline, in, r.Observed, r.Area(engine.Basin)); err == nil {
+		record.Ceilings, record.ChosenCeiling = table.Table, table.Chosen
+	} else {
+		j.Note("The record is unfit for a table over flow ceilings, so none is written.")
+	}
+	return record
+}
+
+// spared are the files of an earlier calibration, which only another one replaces.
+func (j *Job) spared() (files []string) {
+	if j.search != nil {
+		return nil
+	}
+	for _, name := range output.CalibrationNames() {
+		files = append(files, filepath.Join(j.Settings.Output.Dir, name))
+	}
+	return files
+}
