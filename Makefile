@@ -17,7 +17,7 @@ export PKG_CONFIG_PATH := $(CONDA_PREFIX)/lib/pkgconfig:$(PKG_CONFIG_PATH)
 export CGO_LDFLAGS += -Wl,-rpath,$(CONDA_PREFIX)/lib
 endif
 
-.PHONY: build demo test lint generate validate bench install dist clean help gdal
+.PHONY: build demo test lint generate libraries validate bench install dist clean help gdal
 
 build: gdal ## Write bin/yukishiro
 	go build -o bin/yukishiro ./cmd/yukishiro
@@ -36,6 +36,9 @@ lint: gdal $(LINTER) ## Run go vet and golangci-lint
 
 generate: gdal ## Write the generated assembly and reference pages again
 	go generate ./...
+
+libraries: ## Copy the report's chart and map libraries again, with npm
+	.ci/report-libraries
 
 validate: gdal ## Work out the figures of docs/validation.md from real basins
 	YUKISHIRO_VALIDATE=1 go test -count 1 -p 1 -timeout 2h -run TestValidate -v ./...

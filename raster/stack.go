@@ -20,6 +20,7 @@ type Stack struct {
 	// Ends are the times of the maps, in order. Starts is nil for a state; for a
 	// flux it holds the times that each map is summed from.
 	Starts, Ends []time.Time
+	Mean         bool              // the maps are means from their starts, and not sums
 	Metadata     map[string]string // global attributes
 }
 
@@ -77,7 +78,9 @@ func (s Stack) writeAxes(file *gdal.Arrays) error {
 
 func (s Stack) defineVariable(file *gdal.Arrays) error {
 	g, method := s.Geometry, "time: point"
-	if s.Starts != nil {
+	if s.Mean {
+		method = "time: mean"
+	} else if s.Starts != nil {
 		method = "time: sum"
 	}
 	err := file.Define(gdal.Array{

@@ -8,13 +8,14 @@ import (
 
 // Output is the [output] table.
 type Output struct {
-	Dir                     string
-	Maps, Seasons           []variables.Name
-	Every                   string
-	At                      []Instant
-	Extent                  string
-	Subbasins, SubbasinName string
-	MeltWave                bool
+	Dir                      string
+	Maps, Seasons            []variables.Name
+	Every                    string
+	At                       []Instant
+	Extent                   string
+	Subbasins, SubbasinName  string
+	MeltWave, NetCDF, Report bool
+	Title                    string
 }
 
 // The values of output.every and output.extent.
@@ -31,7 +32,7 @@ const (
 
 func defaultOutput() Output {
 	return Output{
-		Dir: "out", Every: EveryMonth, Extent: ExtentBasin,
+		Dir: "out", Every: EveryMonth, Extent: ExtentBasin, Report: true,
 		Maps:    []variables.Name{variables.SWE, variables.Melt, variables.Outflow},
 		Seasons: []variables.Name{variables.PeakSWE, variables.Melt, variables.MeltOut, variables.SnowDays},
 	}
@@ -50,6 +51,9 @@ func (o *Output) keys() []Key {
 			"Named polygons, nested or not, that each get a series. Left out, the features of grid.basin do, if it has several."),
 		bind("subbasin_name", &o.SubbasinName, words(), "The field that names them, where it isn't evident."),
 		bind("melt_wave", &o.MeltWave, truth(), "With daily steps, also spread the basin's melt and rain over the hours by Takase's wave."),
+		bind("netcdf", &o.NetCDF, truth(), "Also write each variable of output.maps as one CF NetCDF file."),
+		bind("report", &o.Report, truth(), "Write report.html."),
+		bind("title", &o.Title, words(), "The report's heading, such as the basin's name."),
 	}
 }
 

@@ -12,11 +12,11 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/raster"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/picture"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/pool"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/report"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/variables"
 )
-
-const bandsMap = "bands.tif"
 
 // layerNames gives the file of each of the plan's maps. Times are on the run's
 // clock; one that comes twice as summer time ends has its offset the second time.
@@ -45,17 +45,66 @@ func (r *Result) Window() grid.Window {
 	return r.Domain.Extent
 }
 
-func (r *Result) writeMaps(ctx context.Context) error {
-	names := layerNames(r.Plan)
+// atlas writes a run's maps, and makes what goes with them from the cells as they pass.
+type atlas struct {
+	*Result
+	names      []string            // of the layers' files
+	statistics []raster.Statistics // of the layers
+	relief     *picture.Relief
+	gallery    *report.Gallery // nil without a report
+}
+
+func (r *Result) newAtlas() (*atlas, error) {
+	d := r.Domain
+	relief, err := picture.NewRelief(d.Geometry, d.Extent, d.ReadLand, d.ReadHeights)
+	a := &atlas{Result: r, names: layerNames(r.Plan), statistics: make([]raster.Statistics, len(r.Plan.Layers)), relief: relief}
+	if r.Settings.Output.Report {
+		a.gallery = report.NewGallery(r.Model)
+	}
+	return a, err
+}
+
+func (a *atlas) writeMaps(ctx context.Context) error {
 	var written atomic.Int64
-	return pool.Each(ctx, r.Workers, len(names)+1, func(ctx context.Context, _, i int) error {
-		defer func() { r.Progress(float64(written.Add(1)) / float64(len(names)+1)) }()
-		if i == len(names) {
-			return r.writeMap(ctx, bandsMap, r.describe(variables.BandMap()), r.readBands)
+	return pool.Each(ctx, a.Workers, len(a.names)+1, func(ctx context.Context, _, i int) error {
+		defer func() { a.Progress(float64(written.Add(1)) / float64(len(a.names)+1)) }()
+		if i == len(a.names) {
+			return a.writeBandMap(ctx)
 		}
-		return r.writeMap(ctx, names[i], r.describeLayer(r.Plan.Layers[i]),
-			func(w grid.Window, values []float32) error { return r.ReadLayer(i, w, values) })
+		return a.writeLayer(ctx, i)
 	})
+}
+
+func (a *atlas) writeLayer(ctx context.Context, i int) (err error) {
+	layer := a.Plan.Layers[i]
+	var forReport, forQuickLook *picture.Sample
+	if a.gallery != nil && a.gallery.Shows(i) {
+		forReport = a.gallery.NewSample()
+	}
+	if layer.Season != 0 {
+		forQuickLook = a.relief.NewSample()
+	}
+	a.statistics[i], err = a.writeMap(ctx, a.names[i], a.describeLayer(layer), func(w grid.Window, values []float32) error {
+		err := a.ReadLayer(i, w, values)
+		forReport.Take(w, values)
+		forQuickLook.Take(w, values)
+		return err
+	})
+	if err == nil && forReport != nil {
+		a.gallery.Add(i, forReport, a.statistics[i])
+	}
+	if err == nil && forQuickLook != nil {
+		err = a.styleSeason(i, forQuickLook)
+	}
+	return err
+}
+
+func (a *atlas) writeBandMap(ctx context.Context) error {
+	v := variables.BandMap()
+	if _, err := a.writeMap(ctx, bandsMap, a.describe(v), a.readBands); err != nil {
+		return err
+	}
+	return a.writeStyles(picture.NewScale(v, picture.Range{Low: 1, High: float64(len(a.Domain.Bands))}, time.Time{}), bandsMap)
 }
 
 func (r *Result) describe(v variables.Variable) raster.Map {
@@ -82,18 +131,24 @@ func (r *Result) describeLayer(layer engine.Layer) raster.Map {
 }
 
 // writeMap takes a reader of windows on the DEM's grid.
-func (r *Result) writeMap(ctx context.Context, name string, m raster.Map, read func(grid.Window, []float32) error) error {
-	origin := r.Window()
-	return r.Folder.Place(name, func(passing string) error {
-		_, err := raster.WriteMap(passing, m, func(w grid.Window, values []float32) error {
+func (r *Result) writeMap(ctx context.Context, name string, m raster.Map, read picture.Reader) (statistics raster.Statistics, err error) {
+	err = r.Folder.Place(name, func(passing string) error {
+		statistics, err = raster.WriteMap(passing, m, func(w grid.Window, values []float32) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			w.Col, w.Row = w.Col+origin.Col, w.Row+origin.Row
-			return read(w, values)
+			return read(r.onDEM(w), values)
 		})
 		return err
 	})
+	return statistics, err
+}
+
+// onDEM moves a window of a map to the DEM's grid.
+func (r *Result) onDEM(w grid.Window) grid.Window {
+	origin := r.Window()
+	w.Col, w.Row = w.Col+origin.Col, w.Row+origin.Row
+	return w
 }
 
 func (r *Result) readBands(w grid.Window, values []float32) error {

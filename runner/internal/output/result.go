@@ -1,10 +1,10 @@
-// Package output writes a run's results: maps, tables and the record of the run.
+// Package output writes a run's results: maps with their styles, tables, the
+// report and the record of the run. [Files] lists them.
 package output
 
 import (
 	"context"
 	"path"
-	"slices"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/hydrograph"
@@ -28,17 +28,22 @@ type Result struct {
 	Progress func(done float64)
 }
 
-// Names lists the main results of a run, so that a folder can be checked before it starts.
-func Names(m *engine.Model) []string {
-	return slices.Concat([]string{workspace.RecordName, basinTable, bandsTable, bandsMap}, layerNames(m.Plan))
-}
-
 // Write writes all results but the record.
 func (r *Result) Write(ctx context.Context) error {
-	if err := r.writeTables(); err != nil {
+	if err := r.writeTables(ctx); err != nil {
 		return err
 	}
-	return r.writeMaps(ctx)
+	a, err := r.newAtlas()
+	if err != nil {
+		return err
+	}
+	if err := a.writeMaps(ctx); err != nil {
+		return err
+	}
+	if err := a.writeStacks(ctx); err != nil || a.gallery == nil {
+		return err
+	}
+	return a.writeReport()
 }
 
 // Path is where a result lies, for a message.

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"math"
@@ -10,36 +11,40 @@ import (
 	"unicode"
 
 	"github.com/yukishiro-hydro/yukishiro/physics/wave"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/domain"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/pool"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/timeline"
 )
 
-const (
-	basinTable = "basin.csv"
-	bandsTable = "bands.csv"
-	waveTable  = "melt_wave.csv"
-)
-
-func (r *Result) writeTables() error {
-	for target, name := range r.TableNames() {
+func (r *Result) writeTables(ctx context.Context) error {
+	names := tableNames(r.Domain)
+	seasons := make([][][]float64, len(names))
+	err := pool.Each(ctx, r.Workers, len(names), func(_ context.Context, _, target int) error {
 		if r.Totals.Series[target].Cells == 0 {
-			continue
+			seasons[target] = r.seasonRows(target, nil)
+			return nil
 		}
 		headers, columns := r.Table(target)
-		if err := r.writeSeries(name, r.Plan.Timeline, headers, columns); err != nil {
-			return err
-		}
+		seasons[target] = r.seasonRows(target, columns)
+		return r.writeSeries(names[target], r.Plan.Timeline, headers, columns)
+	})
+	if err != nil {
+		return err
 	}
 	if r.Settings.Output.MeltWave {
 		if err := r.writeWave(); err != nil {
 			return err
 		}
 	}
+	if err := r.writeSeasons(seasons); err != nil {
+		return err
+	}
 	return r.Folder.Write(bandsTable, r.writeBands)
 }
 
-// TableNames gives the file of each target's series.
-func (r *Result) TableNames() []string {
+// tableNames gives the file of each target's series.
+func tableNames(d *domain.Domain) []string {
 	names, taken := []string{basinTable}, map[string]bool{}
 	add := func(folder, name string) {
 		stem := folder + "/" + fileName(name)
@@ -49,10 +54,10 @@ func (r *Result) TableNames() []string {
 		}
 		names, taken[strings.ToLower(file)] = append(names, file), true
 	}
-	for _, subbasin := range r.Domain.Subbasins {
+	for _, subbasin := range d.Subbasins {
 		add("subbasins", subbasin.Name)
 	}
-	for _, point := range r.Domain.Points {
+	for _, point := range d.Points {
 		add("points", point.Name)
 	}
 	return names
@@ -73,6 +78,8 @@ func fileName(name string) string {
 func appendNumber(row []byte, value float64) []byte {
 	if row = append(row, ','); math.IsNaN(value) {
 		return row
+	} else if value == 0 { // as most are, and never "-0"
+		return append(row, '0')
 	}
 	return strconv.AppendFloat(row, float64(float32(value)), 'f', -1, 32)
 }
@@ -84,9 +91,11 @@ func (r *Result) writeSeries(name string, t timeline.Timeline, headers []string,
 	}
 	return r.Folder.Write(name, func(to io.Writer) error {
 		row := []byte("time_start,time_end," + strings.Join(headers, ","))
+		stamp := t.Time(0).AppendFormat(nil, time.RFC3339)
 		for step := range t.Steps {
-			row = t.Time(step).AppendFormat(append(row, '\n'), time.RFC3339)
-			row = t.Time(step+1).AppendFormat(append(row, ','), time.RFC3339)
+			row = append(append(row, '\n'), stamp...)
+			stamp = t.Time(step+1).AppendFormat(stamp[:0], time.RFC3339)
+			row = append(append(row, ','), stamp...)
 			for _, values := range ordered {
 				row = appendNumber(row, values[step])
 			}

@@ -2,7 +2,10 @@
 // files, the maps' metadata and styles, and the reference page all draw on it.
 package variables
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // Name is a variable's name in a run file and in the names of its files.
 type Name string
@@ -50,8 +53,11 @@ const (
 type Variable struct {
 	Name        Name
 	Kind        Kind
-	Unit        string
+	Unit        string // as UDUNITS spells it
+	Title       string // of a picture
 	Description string
+	// StandardName is from the CF table, where that has one that fits.
+	StandardName string
 	// Hours is the length of the window that a largest outflow is summed over.
 	Hours int
 }
@@ -59,45 +65,56 @@ type Variable struct {
 // Categorical reports whether a mean of its values would make no sense.
 func (v Variable) Categorical() bool { return v.Kind == Date || v.Kind == Ordinal }
 
+// Whole reports whether its values are whole numbers.
+func (v Variable) Whole() bool { return v.Categorical() || v.Name == SnowDays }
+
+// Symbol is the unit as it stands after a number; empty if none does.
+func (v Variable) Symbol() string {
+	if v.Categorical() {
+		return ""
+	}
+	return strings.NewReplacer("degC", "°C", " m-2", "/m²", "1", "").Replace(v.Unit)
+}
+
 // DayUnit is the unit of a Date.
 const DayUnit = "day of water year"
 
 // Maps are the variables of output.maps.
 func Maps() []Variable {
 	return []Variable{
-		{Name: SWE, Kind: State, Unit: "mm", Description: "Snow water equivalent, the frozen part"},
-		{Name: Melt, Kind: Total, Unit: "mm", Description: "Snowmelt"},
-		{Name: Outflow, Kind: Total, Unit: "mm", Description: "Water reaching the ground: melt, rain and ice melt"},
-		{Name: SnowDepth, Kind: State, Unit: "cm", Description: "Snow depth"},
-		{Name: Snowfall, Kind: Total, Unit: "mm", Description: "Snowfall"},
-		{Name: IceMelt, Kind: Total, Unit: "mm", Description: "Melt of glacier ice"},
-		{Name: Albedo, Kind: State, Unit: "1", Description: "Albedo of the snow"},
-		{Name: Temperature, Kind: Mean, Unit: "degC", Description: "Mean air temperature"},
-		{Name: Radiation, Kind: Mean, Unit: "W m-2", Description: "Mean shortwave radiation on the slope"},
+		{Name: SWE, Kind: State, Unit: "mm", Title: "Snow water equivalent", Description: "Snow water equivalent, the frozen part", StandardName: "lwe_thickness_of_surface_snow_amount"},
+		{Name: Melt, Kind: Total, Unit: "mm", Title: "Snowmelt", Description: "Snowmelt"},
+		{Name: Outflow, Kind: Total, Unit: "mm", Title: "Outflow", Description: "Water reaching the ground: melt, rain and ice melt"},
+		{Name: SnowDepth, Kind: State, Unit: "cm", Title: "Snow depth", Description: "Snow depth", StandardName: "surface_snow_thickness"},
+		{Name: Snowfall, Kind: Total, Unit: "mm", Title: "Snowfall", Description: "Snowfall", StandardName: "lwe_thickness_of_snowfall_amount"},
+		{Name: IceMelt, Kind: Total, Unit: "mm", Title: "Ice melt", Description: "Melt of glacier ice"},
+		{Name: Albedo, Kind: State, Unit: "1", Title: "Snow albedo", Description: "Albedo of the snow"},
+		{Name: Temperature, Kind: Mean, Unit: "degC", Title: "Air temperature", Description: "Mean air temperature", StandardName: "air_temperature"},
+		{Name: Radiation, Kind: Mean, Unit: "W m-2", Title: "Shortwave radiation", Description: "Mean shortwave radiation on the slope"},
 	}
 }
 
 // Seasons are the variables of output.seasons.
 func Seasons() []Variable {
 	seasons := []Variable{
-		{Name: PeakSWE, Kind: Record, Unit: "mm", Description: "Largest snow water equivalent"},
-		{Name: MeltOut, Kind: Date, Unit: DayUnit, Description: "First day after the peak that ends without snow"},
-		{Name: SnowDays, Kind: Record, Unit: "days", Description: "Days that end with over 1 mm of snow"},
-		{Name: MaxOutflow1, Kind: Record, Unit: "mm", Description: "Largest outflow in 1 hour", Hours: 1},
-		{Name: MaxOutflow24, Kind: Record, Unit: "mm", Description: "Largest outflow in 24 hours", Hours: 24},
-		{Name: MaxOutflow72, Kind: Record, Unit: "mm", Description: "Largest outflow in 72 hours", Hours: 72},
+		{Name: PeakSWE, Kind: Record, Unit: "mm", Title: "Peak snow water equivalent", Description: "Largest snow water equivalent"},
+		{Name: MeltOut, Kind: Date, Unit: DayUnit, Title: "Melt-out date", Description: "First day after the peak that ends without snow; none where snow stayed, or never lay"},
+		{Name: SnowDays, Kind: Record, Unit: "days", Title: "Days with snow", Description: "Days that end with over 1 mm of snow"},
+		{Name: MaxOutflow1, Kind: Record, Unit: "mm", Title: "Largest outflow in 1 hour", Description: "The most water reaching the ground in any hour", Hours: 1},
+		{Name: MaxOutflow24, Kind: Record, Unit: "mm", Title: "Largest outflow in 24 hours", Description: "The most water reaching the ground in any 24 hours", Hours: 24},
+		{Name: MaxOutflow72, Kind: Record, Unit: "mm", Title: "Largest outflow in 72 hours", Description: "The most water reaching the ground in any 72 hours", Hours: 72},
 	}
 	return append(seasons, slices.DeleteFunc(Maps(), func(v Variable) bool { return v.Kind != Total })...)
 }
 
 // DateOf is the map that comes with a largest outflow.
 func DateOf(v Variable) Variable {
-	return Variable{Name: v.Name + "_date", Kind: Date, Unit: DayUnit, Description: v.Description + ": the day it ends on", Hours: v.Hours}
+	return Variable{Name: v.Name + "_date", Kind: Date, Unit: DayUnit, Title: v.Title + ", date", Description: "The day on which the " + strings.ToLower(v.Title) + " ends", Hours: v.Hours}
 }
 
 // BandMap describes the map of the elevation bands.
 func BandMap() Variable {
-	return Variable{Name: Bands, Kind: Ordinal, Unit: "band", Description: "Elevation band, numbered from 1 at the lowest"}
+	return Variable{Name: Bands, Kind: Ordinal, Unit: "band", Title: "Elevation band", Description: "Elevation band, numbered from 1 at the lowest"}
 }
 
 // Find gives the variable of a name that is in Maps or Seasons.

@@ -1,0 +1,151 @@
+package output
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/report"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
+)
+
+func (a *atlas) writeReport() error {
+	record, t := &a.Record, a.Plan.Timeline
+	page := report.Page{
+		Model: a.Model, Totals: a.Totals, Gallery: a.gallery, Relief: a.relief,
+		Title: cmp.Or(a.Settings.Output.Title, "Snow and runoff"), Version: record.Version,
+		Subtitle: fmt.Sprintf("%s · %s km² · %.0f to %.0f m", t.Span(t.Time(0), t.Steps), significant(record.Grid.Area, 4), record.Grid.Lowest, record.Grid.Highest),
+		Routing:  string(record.Discharge.Routing), Calibrated: record.Discharge.Calibrated, Kernel: record.Discharge.Kernel,
+		Figures: a.figures(), Facts: a.facts(), Balance: record.Balance.table(), Scores: record.Scores.Tables(),
+		Notes: a.withoutFolder(record.Notes), Warnings: a.withoutFolder(record.Warnings),
+	}
+	for target, series := range a.Totals.Series {
+		if _, name := a.targetName(target); series.Cells > 0 {
+			page.Places = append(page.Places, report.Place{Name: name, Columns: func() map[string][]float64 {
+				_, columns := a.Table(target)
+				return columns
+			}})
+		}
+	}
+	if a.Targets() > 1 {
+		page.PlaceTotals = a.placeTotals()
+	}
+	if c := record.Calibration; c != nil {
+		page.Search, page.Parameters = describeSearch(c), c.ParameterTable()
+	}
+	return a.Folder.Write(reportFile, page.Write)
+}
+
+// significant prints some digits of a value, and never an exponent.
+func significant(value float64, digits int) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64) // it has just been printed
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+// withoutFolder keeps the place of the run file out of a page that may be mailed.
+func (r *Result) withoutFolder(lines []string) (shortened []string) {
+	folder := filepath.Dir(r.Settings.File)
+	for _, line := range lines {
+		if folder != "." && folder != "/" {
+			line = strings.ReplaceAll(line, folder+"/", "")
+		}
+		shortened = append(shortened, line)
+	}
+	return shortened
+}
+
+func (r *Result) figures() []report.Figure {
+	b, t := r.Record.Balance, r.Plan.Timeline
+	_, columns := r.Table(engine.Basin)
+	peak := func(name, header, unit string) report.Figure {
+		step := peakStep(columns[header])
+		figure := report.Figure{Name: name, Value: significant(columns[header][step], 3), Unit: unit}
+		if columns[header][step] > 0 {
+			figure.Detail = "on " + t.Middle(step).Format("2 Jan 2006")
+		}
+		return figure
+	}
+	figures := []report.Figure{
+		{Name: "Precipitation", Value: fmt.Sprintf("%.0f", b.Precipitation), Unit: "mm", Detail: fmt.Sprintf("%.0f mm as snow", b.Snowfall)},
+		peak("Peak snow water", "swe_mm", "mm"),
+		{Name: "Snowmelt", Value: fmt.Sprintf("%.0f", b.Melt), Unit: "mm"},
+		peak("Peak discharge", "discharge_m3s", "m³/s"),
+	}
+	if b.IceMelt > 0 {
+		figures[2].Detail = fmt.Sprintf("and %.0f mm of ice", b.IceMelt)
+	}
+	if !r.Record.Discharge.Calibrated {
+		figures[3].Name += ", uncalibrated"
+	}
+	if scores := r.Record.Scores; scores != nil {
+		for _, period := range []scoring.Period{scoring.Validation, scoring.Fit} {
+			if d, ok := scores.Discharge[period]; ok {
+				return append(figures, report.Figure{Name: "Discharge NSE", Value: d.NSE.Show("%.2f"), Detail: fmt.Sprintf("in the %s period", period)})
+			}
+		}
+	}
+	return figures
+}
+
+func (r *Result) facts() []report.Figure {
+	record, g := &r.Record, r.Record.Grid
+	var stations []string
+	for _, s := range record.Stations {
+		stations = append(stations, fmt.Sprintf("%s (%.0f m)", s.Name, s.Elevation))
+	}
+	if len(stations) > 12 {
+		stations = []string{fmt.Sprintf("%d stations or grid points", len(stations))}
+	}
+	return []report.Figure{
+		{Name: "Grid", Value: fmt.Sprintf("%d cells of %.4g × %.4g m in %s, %d of them glacier", g.Cells, g.CellWidth, g.CellHeight, g.CRS, g.GlacierCells)},
+		{Name: "Steps", Value: fmt.Sprintf("%d of %s", record.Steps, config.ShowDuration(r.Plan.Timeline.Step))},
+		{Name: "Weather", Value: strings.Join(stations, ", ")},
+		{Name: "Radiation", Value: cmp.Or(record.Radiation, "not used")},
+		{Name: "Melt method", Value: string(r.Settings.Snow.Method)},
+		{Name: "Discharge", Value: string(record.Discharge.Routing)},
+	}
+}
+
+func (b Balance) table() scoring.Table {
+	table := scoring.Table{Headers: []string{"Whole run", "mm"}}
+	for _, line := range b.Lines() {
+		table.Rows = append(table.Rows, []string{strings.Replace(line.Name, "- ", "− ", 1), fmt.Sprintf("%.1f", line.Value)})
+	}
+	table.Rows = append(table.Rows, []string{"= residual", fmt.Sprintf("%.1g", b.Residual)})
+	return table
+}
+
+func (r *Result) placeTotals() scoring.Table {
+	table := scoring.Table{Headers: []string{"Whole run", "area, km²", "precipitation, mm", "snowfall, mm", "snowmelt, mm", "ice melt, mm", "outflow, mm"}}
+	for target, series := range r.Totals.Series {
+		if series.Cells == 0 {
+			continue
+		}
+		_, name := r.targetName(target)
+		b, row := BalanceOf(series), []string{name, "point"}
+		if target < r.Point(0) {
+			row[1] = significant(r.Area(target), 4)
+		}
+		for _, value := range []float64{b.Precipitation, b.Snowfall, b.Melt, b.IceMelt, b.Outflow} {
+			row = append(row, fmt.Sprintf("%.0f", value))
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	return table
+}
+
+func describeSearch(c *Calibration) string {
+	var terms []string
+	for _, name := range slices.Sorted(maps.Keys(c.Objective)) {
+		terms = append(terms, fmt.Sprintf("%.2g × %s", c.Objective[name], name))
+	}
+	return fmt.Sprintf("The objective is %s over the fitting period, where 1 is a perfect match. In %d trials on %d groups of like cells it went "+
+		"from %s to %s. On the full grid it is %s.",
+		strings.Join(terms, " + "), c.Evaluations, c.Groups, c.Start.Show("%.3f"), c.Grouped.Show("%.3f"), c.FullGrid.Show("%.3f"))
+}

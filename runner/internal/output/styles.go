@@ -1,0 +1,48 @@
+package output
+
+import (
+	"fmt"
+	"io"
+	"path"
+	"strings"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/picture"
+)
+
+// beside names a file that goes with a map.
+func beside(name, extension string) string {
+	return strings.TrimSuffix(name, path.Ext(name)) + extension
+}
+
+// writeStyles puts a QGIS style beside each of some maps.
+func (r *Result) writeStyles(scale picture.Scale, maps ...string) error {
+	style, err := scale.QML()
+	for i := 0; err == nil && i < len(maps); i++ {
+		err = r.Folder.Write(beside(maps[i], ".qml"), func(to io.Writer) error {
+			_, err := to.Write(style)
+			return err
+		})
+	}
+	return err
+}
+
+// styleSeason gives a season's map a style and a quick look, in colours that suit its own values.
+func (a *atlas) styleSeason(i int, sample *picture.Sample) error {
+	layer, t := a.Plan.Layers[i], a.Plan.Timeline
+	look := picture.QuickLook{
+		Title:    layer.Title,
+		Subtitle: fmt.Sprintf("Water year %d, %s", layer.Season, t.Span(layer.From, layer.Boundary)),
+		Relief:   a.relief, Samples: sample.Values,
+		Scale: picture.NewScale(layer.Variable, picture.RangeOf(a.statistics[i]), t.FirstDay(layer.Boundary-1)),
+	}
+	if look.Scale.Unit != "" {
+		look.Title += " (" + look.Scale.Unit + ")"
+	}
+	if layer.Name == variables.MeltOut {
+		look.Subtitle += ". Grey: snow stayed, or never lay"
+	}
+	if err := a.writeStyles(look.Scale, a.names[i]); err != nil {
+		return err
+	}
+	return a.Folder.Write(beside(a.names[i], ".png"), look.WritePNG)
+}

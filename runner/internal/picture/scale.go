@@ -1,0 +1,127 @@
+package picture
+
+import (
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/yukishiro-hydro/yukishiro/raster"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/variables"
+)
+
+// mostClasses is as many colours as can be told apart over a hillshade.
+const mostClasses = 12
+
+// Scale sorts values into coloured classes.
+type Scale struct {
+	// Breaks are the largest values of each class but the last, and Labels their names.
+	Breaks  []float64 `json:"breaks"`
+	Labels  []string  `json:"labels"`
+	Colours []Colour  `json:"colours"`
+	// ClearZero leaves cells without any snow or water uncoloured.
+	ClearZero bool   `json:"clearZero"`
+	Unit      string `json:"unit"`
+
+	dates bool
+}
+
+// Range is the values that a scale should spread its colours over.
+type Range struct{ Low, High float64 }
+
+// RangeOf covers maps, but for the few cells that lie far from their map's mean.
+func RangeOf(maps ...raster.Statistics) Range {
+	const deviations = 2.5
+	r := Range{math.Inf(1), math.Inf(-1)}
+	for _, s := range maps {
+		if s.Cells > 0 {
+			r = Range{min(r.Low, max(s.Min, s.Mean-deviations*s.StdDev)), max(r.High, min(s.Max, s.Mean+deviations*s.StdDev))}
+		}
+	}
+	if r.Low > r.High {
+		return Range{}
+	}
+	return r
+}
+
+// NewScale breaks a range at round numbers. Dates, which count from 1 on
+// firstDay, are broken at the starts of months or of their parts.
+func NewScale(v variables.Variable, r Range, firstDay time.Time) Scale {
+	s := Scale{Unit: v.Symbol(), dates: v.Kind == variables.Date}
+	if s.dates {
+		s.breakDates(r, firstDay)
+	} else {
+		s.ClearZero = v.Kind != variables.Mean && v.Kind != variables.Ordinal
+		s.breakNumbers(r, v.Whole())
+	}
+	colours := rampOf(v)
+	for class := range len(s.Breaks) + 1 {
+		s.Colours = append(s.Colours, colours.at(float64(class)/float64(len(s.Breaks))))
+	}
+	return s
+}
+
+// roundAbove is the least of 1, 2 and 5 times a power of ten that reaches a positive value.
+func roundAbove(value float64) (digit, exponent int) {
+	for exponent = int(math.Floor(math.Log10(value))); ; exponent++ {
+		for _, digit := range [...]int{1, 2, 5} {
+			if float64(digit)*math.Pow10(exponent) >= value {
+				return digit, exponent
+			}
+		}
+	}
+}
+
+func (s *Scale) breakNumbers(r Range, whole bool) {
+	least := 0.001
+	if whole {
+		least = 1
+	}
+	digit, exponent := roundAbove(max((r.High-r.Low)/(mostClasses-1), least))
+	step := float64(digit) * math.Pow10(exponent)
+	for n := math.Floor(r.Low/step) + 1; len(s.Breaks) == 0 || n*step < r.High; n++ {
+		s.Breaks = append(s.Breaks, n*step)
+		s.Labels = append(s.Labels, strconv.FormatFloat(n*step, 'f', max(-exponent, 0), 64))
+	}
+}
+
+func (s *Scale) breakDates(r Range, firstDay time.Time) {
+	for _, period := range []int{5, 10, 15, 31} { // days; a month's last period takes what is left of it
+		s.Breaks, s.Labels = nil, nil
+		for day := int(r.Low) + 1; len(s.Breaks) == 0 || float64(day) <= r.High; day++ {
+			date := firstDay.AddDate(0, 0, day-1)
+			if date.Day()%period == 1 && date.Day() < 31 && len(s.Breaks) < mostClasses {
+				s.Breaks, s.Labels = append(s.Breaks, float64(day)-0.5), append(s.Labels, date.Format("2 Jan"))
+			}
+		}
+		if len(s.Breaks) < mostClasses {
+			return
+		}
+	}
+	s.Breaks, s.Labels = s.Breaks[:mostClasses-1], s.Labels[:mostClasses-1]
+}
+
+// class is −1 for a value that has no colour.
+func (s *Scale) class(value float32) (class int) {
+	if isVoid(value) || s.ClearZero && value <= 0 {
+		return -1
+	}
+	for class < len(s.Breaks) && float64(value) > s.Breaks[class] {
+		class++
+	}
+	return class
+}
+
+// describe names a class in a legend.
+func (s *Scale) describe(class int) string {
+	first, last := "up to ", "over "
+	if s.dates {
+		first, last = "before ", "from "
+	}
+	switch {
+	case class == 0:
+		return first + s.Labels[0]
+	case class == len(s.Breaks) || s.dates:
+		return last + s.Labels[class-1]
+	}
+	return s.Labels[class-1] + " to " + s.Labels[class]
+}

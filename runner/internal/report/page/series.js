@@ -1,0 +1,56 @@
+"use strict";
+
+// drawSeries draws a place's water, discharge and snow. A point stands in the middle of its interval.
+function drawSeries(data, place, period) {
+  const { seconds, points } = place;
+  const times = Array.from({ length: points }, (_, i) => (data.start + i * seconds + Math.min(data.start + (i + 1) * seconds, data.end)) / 2);
+  const time = {
+    label: "From",
+    value: (_, __, ___, i) => {
+      const start = data.start + i * seconds;
+      return i == null ? "–" : showDay(start) + (seconds % DAY || start % DAY ? ` ${showHour(start)}` : "");
+    },
+  };
+
+  function draw(box, options, lines) {
+    lines = lines.filter(({ name }) => place.series[name]);
+    if (!lines.length) return period.clear(byId(box));
+    const series = lines.map(({ name, factor = 1, ...line }) => ({
+      width: 1.25, points: { show: points < 3 }, ...line,
+      value: (_, value) => value == null ? "–" : value.toFixed(Math.max(place.series[name].decimals - Math.log10(factor), 0)),
+    }));
+    const columns = lines.map(({ name, factor = 1 }) => Array.from(unpack(place.series[name], points), value => Number.isNaN(value) ? null : value * factor));
+    period.draw(byId(box), { ...options, series: [time, ...series] }, [times, ...columns]);
+  }
+
+  const bars = (name, label, colour) => ({ name, label, stroke: colour, fill: colour, width: 0, paths: uPlot.paths.bars({ size: [1, Infinity, 1] }) });
+  const hasIce = unpack(place.series.iceMelt, points).some(value => value > 0);
+  draw("water", { height: 170, axes: [{ label: `mm in ${showDuration(seconds)}` }], scales: { y: { range: fromZero } } }, [
+    bars("snowfall", "Snowfall", SKY), bars("melt", "Snowmelt", ORANGE), ...hasIce ? [bars("iceMelt", "Ice melt", PURPLE)] : [], bars("rain", "Rain", BLUE),
+  ]);
+  draw("discharge", { height: 250, axes: [{ label: "Discharge, m³/s" }], scales: { y: { range: fromZero } } }, [
+    { name: "observed", label: "Observed", stroke: INK, width: 1 },
+    { name: "discharge", label: "Simulated", stroke: place.series.observed ? VERMILION : BLUE },
+  ]);
+  draw("snow", {
+    height: 170, scales: { y: { range: fromZero }, cover: { range: [0, 105] } },
+    axes: [{ label: "SWE, mm" }, { label: "Cover, %", scale: "cover", side: 1, grid: { show: false } }],
+  }, [
+    { name: "swe", label: "Snow water equivalent", stroke: BLUE, fill: `${SKY}44` },
+    { name: "cover", label: "Snow cover", stroke: "#7d8894", width: 1, scale: "cover", factor: 100 },
+  ]);
+
+  byId("series-caption").textContent = [
+    `Times are ${data.clock}.`,
+    place.joined && `Each value joins the steps of ${showDuration(seconds)}; the CSV files hold them all.`,
+    data.places.length < data.placesWritten && `This page has ${data.places.length} of the ${data.placesWritten} series that were written.`,
+  ].filter(Boolean).join(" ");
+}
+
+function showSeries(data, period) {
+  const picker = byId("place"), draw = () => drawSeries(data, data.places[picker.value], period);
+  picker.append(...data.places.map((place, i) => new Option(place.name, i)));
+  picker.hidden = data.places.length < 2;
+  picker.addEventListener("change", draw);
+  draw();
+}
