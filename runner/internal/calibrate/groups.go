@@ -81,7 +81,8 @@ func (p *Problem) group(s *sample, count int) []member {
 			break
 		}
 		lower, upper := clusters[widest].halve()
-		clusters[widest], clusters = lower, append(clusters, upper)
+		clusters[widest] = lower
+		clusters = append(clusters, upper)
 	}
 	groups := make([]member, len(clusters))
 	for i, c := range clusters {
