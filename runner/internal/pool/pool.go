@@ -3,6 +3,7 @@ package pool
 
 import (
 	"context"
+	"runtime"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -15,6 +16,9 @@ func Each(ctx context.Context, workers, count int, work func(ctx context.Context
 	var next atomic.Int64
 	for worker := range min(workers, count) {
 		group.Go(func() (err error) {
+			// On each new thread, GDAL opens its database of coordinate systems again.
+			runtime.LockOSThread()
+			defer runtime.UnlockOSThread()
 			for piece := int(next.Add(1) - 1); piece < count && err == nil; piece = int(next.Add(1) - 1) {
 				if err = ctx.Err(); err == nil {
 					err = work(ctx, worker, piece)
