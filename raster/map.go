@@ -54,7 +54,9 @@ func WriteMap(path string, m Map, read func(w grid.Window, values []float32) err
 			return err
 		}
 		defer discard()
-		levels := newPyramid(draft.Band(), m.Geometry.Cols, m.Geometry.Rows, m.Categorical)
+		room, _ := spareStrips.Get().(*[]float32)
+		defer spareStrips.Put(room)
+		levels := newPyramid(draft.Band(), m.Geometry.Cols, m.Geometry.Rows, m.Categorical, room)
 		for w := range strips(m.Geometry) {
 			values := levels.next(w.Rows)
 			if err := read(w, values); err != nil {

@@ -1,6 +1,11 @@
 package raster
 
-import "github.com/yukishiro-hydro/yukishiro/raster/internal/gdal"
+import (
+	"slices"
+	"sync"
+
+	"github.com/yukishiro-hydro/yukishiro/raster/internal/gdal"
+)
 
 // pyramid takes the rows of a map or of an overview, writes them strip by strip,
 // and halves them into the next overview as they pass. That spares GDAL from
@@ -24,15 +29,22 @@ func overviewCount(cols, rows int) int {
 	return 1 + overviewCount(halved(cols), halved(rows))
 }
 
-func newPyramid(band gdal.Band, cols, rows int, nearest bool) *pyramid {
+// spareStrips saves each of a run's maps from asking the system for its memory anew.
+var spareStrips = sync.Pool{New: func() any { return new([]float32) }}
+
+// newPyramid takes the memory for its base from room.
+func newPyramid(band gdal.Band, cols, rows int, nearest bool, room *[]float32) *pyramid {
 	newLevel := func(band gdal.Band, cols, rows int) *pyramid {
-		return &pyramid{band: band, cols: cols, rows: rows, nearest: nearest, strip: make([]float32, 0, cols*min(rows, stripRows))}
+		return &pyramid{band: band, cols: cols, rows: rows, nearest: nearest}
 	}
 	base := newLevel(band, cols, rows)
+	*room = slices.Grow((*room)[:0], cols*min(rows, stripRows))
+	base.strip = *room
 	level := base
 	for i := range overviewCount(cols, rows) {
 		level.coarser = newLevel(band.Overview(i), halved(level.cols), halved(level.rows))
 		level = level.coarser
+		level.strip = make([]float32, 0, level.cols*min(level.rows, stripRows))
 	}
 	return base
 }

@@ -21,7 +21,9 @@ type Relief struct {
 	// Horizons holds the sine of the horizon's elevation, at least 0.
 	Horizons [Sectors][]float32
 
-	far []farLevel
+	far     []farLevel
+	samples []sample
+	points  []float32 // the far horizon of a row
 }
 
 // farLevel is the horizon points of one coarse level in one sector.
@@ -78,14 +80,15 @@ func (r *Relief) FindHorizons(source Source, g grid.Geometry, reach float64) err
 func (r *Relief) scanCoarse(line sightLine) (above *farLevel) {
 	for i := len(r.far) - 1; i >= 0; i-- {
 		level := &r.far[i]
-		w, samples := level.window, line.samples(i+1, level.patch.Window.Cols)
+		w := level.window
+		r.samples = line.appendSamples(r.samples[:0], i+1, level.patch.Window.Cols)
 		for row := range w.Rows {
 			tops, nearnesses := level.tops[row*w.Cols:][:w.Cols], level.nearnesses[row*w.Cols:][:w.Cols]
 			for col := range tops {
 				tops[col], nearnesses[col] = above.point(w.Col+col, w.Row+row)
 			}
 			eyes, heights := level.patch.row(row)
-			vectorScanFar(tops, nearnesses, eyes, heights, samples, w.Cols)
+			vectorScanFar(tops, nearnesses, eyes, heights, r.samples, w.Cols)
 		}
 		above = level
 	}
@@ -94,15 +97,19 @@ func (r *Relief) scanCoarse(line sightLine) (above *farLevel) {
 
 // scan sets the tangents of the horizon.
 func (r *Relief) scan(line sightLine, above *farLevel, horizons []float32) {
-	w, samples := r.Window, line.samples(0, r.Patch.Window.Cols)
+	w := r.Window
+	r.samples = line.appendSamples(r.samples[:0], 0, r.Patch.Window.Cols)
+	r.points = resized(r.points, 2*w.Cols)
+	tops, nearnesses := r.points[:w.Cols], r.points[w.Cols:]
 	for row := range w.Rows {
 		tangents := horizons[row*w.Cols:][:w.Cols]
 		eyes, heights := r.Patch.row(row)
-		for col := range tangents {
-			top, nearness := above.point(w.Col+col, w.Row+row)
-			tangents[col] = (top - eyes[col]) * nearness
+		if row == 0 || (w.Row+row)%coarsening == 0 {
+			for col := range tops {
+				tops[col], nearnesses[col] = above.point(w.Col+col, w.Row+row)
+			}
 		}
-		vectorScanNear(tangents, eyes, heights, samples, w.Cols)
+		vectorScanNear(tangents, tops, nearnesses, eyes, heights, r.samples, w.Cols)
 	}
 }
 
@@ -127,8 +134,8 @@ type sightLine struct {
 	east, north, reach float64
 }
 
-// samples steps a whole cell at a time along the axis that the line is nearest to.
-func (l sightLine) samples(level, stride int) []sample {
+// appendSamples steps a whole cell at a time along the axis that the line is nearest to.
+func (l sightLine) appendSamples(samples []sample, level, stride int) []sample {
 	factor, first := math.Pow(coarsening, float64(level)), 1
 	if level > 0 {
 		first = Margin / coarsening
@@ -137,7 +144,6 @@ func (l sightLine) samples(level, stride int) []sample {
 	pace := 1 / max(math.Abs(cols), math.Abs(rows))
 	// A coarse cell's top may lie in its far corner. Taking it to be there keeps a plane from shading itself.
 	corner := (factor - 1) * math.Hypot(l.CellWidth, l.CellHeight)
-	samples := make([]sample, 0, Margin)
 	for k := float64(first); k <= Margin && k*pace*factor <= l.reach; k++ {
 		col, colShare := split(Margin + k*pace*cols)
 		row, rowShare := split(Margin + k*pace*rows)
@@ -155,6 +161,6 @@ func (l sightLine) samples(level, stride int) []sample {
 
 // split parts a position into a cell and a share of the next, without the noise of rounding.
 func split(position float64) (cell int, share float32) {
-	whole, part := math.Modf(math.Round(position*1e6) / 1e6)
-	return int(whole), float32(part)
+	millionths := int(float64(position*1e6) + 0.5)
+	return millionths / 1e6, float32(millionths%1e6) / 1e6
 }

@@ -11,12 +11,13 @@ type sample struct {
 
 func between(first, second, share float32) float32 { return first + float32((second-first)*share) }
 
-// scanNear raises a row's horizon tangents to the steepest of the samples. Voids are passed over.
+// scanNear sets a row's horizon tangents to the steepest of its far points and the samples. Voids are passed over.
 //
 //vector:loop
-func scanNear(tangents, eyes, heights []float32, samples []sample, n int) {
+func scanNear(tangents, tops, nearnesses, eyes, heights []float32, samples []sample, n int) {
 	for i := range n {
-		steepest, eye := tangents[i], eyes[i]
+		eye := eyes[i]
+		steepest := (tops[i] - eye) * nearnesses[i]
 		for _, s := range samples {
 			steepest = greater((between(heights[s.first+i], heights[s.second+i], s.share)-eye)*s.nearness, steepest)
 		}

@@ -22,19 +22,19 @@ func widestVector() int {
 }
 
 //go:noescape
-func scanNearAVX2(tangents []float32, eyes []float32, heights []float32, samples []sample, n int)
+func scanNearAVX2(tangents []float32, tops []float32, nearnesses []float32, eyes []float32, heights []float32, samples []sample, n int)
 
 //go:noescape
-func scanNearAVX512(tangents []float32, eyes []float32, heights []float32, samples []sample, n int)
+func scanNearAVX512(tangents []float32, tops []float32, nearnesses []float32, eyes []float32, heights []float32, samples []sample, n int)
 
-func vectorScanNear(tangents []float32, eyes []float32, heights []float32, samples []sample, n int) {
+func vectorScanNear(tangents []float32, tops []float32, nearnesses []float32, eyes []float32, heights []float32, samples []sample, n int) {
 	switch {
-	case vectorWidth == 1 || n <= 0 || n%lanes != 0 || len(tangents) < n || len(eyes) < n:
-		scanNear(tangents, eyes, heights, samples, n)
+	case vectorWidth == 1 || n <= 0 || n%lanes != 0 || len(tangents) < n || len(tops) < n || len(nearnesses) < n || len(eyes) < n:
+		scanNear(tangents, tops, nearnesses, eyes, heights, samples, n)
 	case vectorWidth == lanes:
-		scanNearAVX512(tangents, eyes, heights, samples, n)
+		scanNearAVX512(tangents, tops, nearnesses, eyes, heights, samples, n)
 	default:
-		scanNearAVX2(tangents, eyes, heights, samples, n)
+		scanNearAVX2(tangents, tops, nearnesses, eyes, heights, samples, n)
 	}
 }
 

@@ -4,94 +4,104 @@
 
 #include "textflag.h"
 
-// func scanNearAVX2(tangents []float32, eyes []float32, heights []float32, samples []sample, n int)
+// func scanNearAVX2(tangents []float32, tops []float32, nearnesses []float32, eyes []float32, heights []float32, samples []sample, n int)
 // Requires: AVX
-TEXT ·scanNearAVX2(SB), NOSPLIT, $0-104
+TEXT ·scanNearAVX2(SB), NOSPLIT, $0-152
 	MOVQ tangents_base+0(FP), CX
-	MOVQ eyes_base+24(FP), DX
-	MOVQ heights_base+48(FP), BX
-	MOVQ n+96(FP), SI
+	MOVQ tops_base+24(FP), DX
+	MOVQ nearnesses_base+48(FP), BX
+	MOVQ eyes_base+72(FP), SI
+	MOVQ heights_base+96(FP), DI
+	MOVQ n+144(FP), R8
 	XORQ AX, AX
 
 loop:
-	VMOVUPS (CX)(AX*4), Y0
+	VMOVUPS (SI)(AX*4), Y0
 	VMOVUPS (DX)(AX*4), Y1
-	VMOVUPS Y0, Y0
-	MOVQ    samples_base+72(FP), DI
-	MOVQ    samples_len+80(FP), R8
-	TESTQ   R8, R8
+	VSUBPS  Y0, Y1, Y1
+	VMOVUPS (BX)(AX*4), Y2
+	VMULPS  Y2, Y1, Y1
+	VMOVUPS Y1, Y1
+	MOVQ    samples_base+120(FP), R9
+	MOVQ    samples_len+128(FP), R10
+	TESTQ   R10, R10
 	JZ      done
 
 inner:
-	MOVQ         (DI), R9
-	ADDQ         AX, R9
-	VMOVUPS      (BX)(R9*4), Y2
-	MOVQ         8(DI), R9
-	ADDQ         AX, R9
-	VMOVUPS      (BX)(R9*4), Y3
-	VBROADCASTSS 16(DI), Y4
+	MOVQ         (R9), R11
+	ADDQ         AX, R11
+	VMOVUPS      (DI)(R11*4), Y2
+	MOVQ         8(R9), R11
+	ADDQ         AX, R11
+	VMOVUPS      (DI)(R11*4), Y3
+	VBROADCASTSS 16(R9), Y4
 	VSUBPS       Y2, Y3, Y3
 	VMULPS       Y4, Y3, Y3
 	VADDPS       Y3, Y2, Y2
-	VSUBPS       Y1, Y2, Y2
-	VBROADCASTSS 20(DI), Y3
+	VSUBPS       Y0, Y2, Y2
+	VBROADCASTSS 20(R9), Y3
 	VMULPS       Y3, Y2, Y2
-	VMAXPS       Y0, Y2, Y0
-	VMOVUPS      Y0, Y0
-	ADDQ         $0x00000018, DI
-	DECQ         R8
+	VMAXPS       Y1, Y2, Y1
+	VMOVUPS      Y1, Y1
+	ADDQ         $0x00000018, R9
+	DECQ         R10
 	JNZ          inner
 
 done:
-	VMOVUPS Y0, (CX)(AX*4)
+	VMOVUPS Y1, (CX)(AX*4)
 	ADDQ    $0x08, AX
-	CMPQ    AX, SI
+	CMPQ    AX, R8
 	JLT     loop
 	VZEROUPPER
 	RET
 
-// func scanNearAVX512(tangents []float32, eyes []float32, heights []float32, samples []sample, n int)
+// func scanNearAVX512(tangents []float32, tops []float32, nearnesses []float32, eyes []float32, heights []float32, samples []sample, n int)
 // Requires: AVX, AVX512F
-TEXT ·scanNearAVX512(SB), NOSPLIT, $0-104
+TEXT ·scanNearAVX512(SB), NOSPLIT, $0-152
 	MOVQ tangents_base+0(FP), CX
-	MOVQ eyes_base+24(FP), DX
-	MOVQ heights_base+48(FP), BX
-	MOVQ n+96(FP), SI
+	MOVQ tops_base+24(FP), DX
+	MOVQ nearnesses_base+48(FP), BX
+	MOVQ eyes_base+72(FP), SI
+	MOVQ heights_base+96(FP), DI
+	MOVQ n+144(FP), R8
 	XORQ AX, AX
 
 loop:
-	VMOVUPS (CX)(AX*4), Z0
+	VMOVUPS (SI)(AX*4), Z0
 	VMOVUPS (DX)(AX*4), Z1
-	VMOVUPS Z0, Z0
-	MOVQ    samples_base+72(FP), DI
-	MOVQ    samples_len+80(FP), R8
-	TESTQ   R8, R8
+	VSUBPS  Z0, Z1, Z1
+	VMOVUPS (BX)(AX*4), Z2
+	VMULPS  Z2, Z1, Z1
+	VMOVUPS Z1, Z1
+	MOVQ    samples_base+120(FP), R9
+	MOVQ    samples_len+128(FP), R10
+	TESTQ   R10, R10
 	JZ      done
 
 inner:
-	MOVQ         (DI), R9
-	ADDQ         AX, R9
-	VMOVUPS      (BX)(R9*4), Z2
-	MOVQ         8(DI), R9
-	ADDQ         AX, R9
-	VMOVUPS      (BX)(R9*4), Z3
-	VBROADCASTSS 16(DI), Z4
+	MOVQ         (R9), R11
+	ADDQ         AX, R11
+	VMOVUPS      (DI)(R11*4), Z2
+	MOVQ         8(R9), R11
+	ADDQ         AX, R11
+	VMOVUPS      (DI)(R11*4), Z3
+	VBROADCASTSS 16(R9), Z4
 	VSUBPS       Z2, Z3, Z3
 	VMULPS       Z4, Z3, Z3
 	VADDPS       Z3, Z2, Z2
-	VSUBPS       Z1, Z2, Z2
-	VBROADCASTSS 20(DI), Z3
+	VSUBPS       Z0, Z2, Z2
+	VBROADCASTSS 20(R9), Z3
 	VMULPS       Z3, Z2, Z2
-	VMAXPS       Z0, Z2, Z0
-	VMOVUPS      Z0, Z0
-	ADDQ         $0x00000018, DI
-	DECQ         R8
+	VMAXPS       Z1, Z2, Z1
+	VMOVUPS      Z1, Z1
+	ADDQ         $0x00000018, R9
+	DECQ         R10
 	JNZ          inner
 
 done:
-	VMOVUPS Z0, (CX)(AX*4)
+	VMOVUPS Z1, (CX)(AX*4)
 	ADDQ    $0x10, AX
-	CMPQ    AX, SI
+	CMPQ    AX, R8
 	JLT     loop
 	VZEROUPPER
 	RET

@@ -6,8 +6,8 @@ package terrain
 
 func widestVector() int { return 1 }
 
-func vectorScanNear(tangents []float32, eyes []float32, heights []float32, samples []sample, n int) {
-	scanNear(tangents, eyes, heights, samples, n)
+func vectorScanNear(tangents []float32, tops []float32, nearnesses []float32, eyes []float32, heights []float32, samples []sample, n int) {
+	scanNear(tangents, tops, nearnesses, eyes, heights, samples, n)
 }
 
 func vectorScanFar(tops []float32, nearnesses []float32, eyes []float32, heights []float32, samples []sample, n int) {

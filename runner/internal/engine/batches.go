@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/yukishiro-hydro/yukishiro/grid"
@@ -18,6 +17,15 @@ type batch struct {
 	point bool
 }
 
+// pick finds the batch's cells among the tile's.
+func (b batch) pick(all []domain.Cell) []*domain.Cell {
+	cells := make([]*domain.Cell, len(b.ranks))
+	for i, rank := range b.ranks {
+		cells[i] = &all[rank]
+	}
+	return cells
+}
+
 // batches parts a tile's cells by the sub-basins that they lie in, and then by
 // height, so that whole groups are bare of snow at a time.
 func (m *Model) batches(w grid.Window, cells []domain.Cell) []batch {
@@ -28,7 +36,7 @@ func (m *Model) batches(w grid.Window, cells []domain.Cell) []batch {
 	}
 	var batches []batch
 	for zone, all := range ranks {
-		slices.SortFunc(all, func(a, b int32) int { return cmp.Or(cmp.Compare(cells[a].Band, cells[b].Band), cmp.Compare(a, b)) })
+		sortByBand(all, cells)
 		for some := range slices.Chunk(all, snow.BlockCells) {
 			batches = append(batches, batch{ranks: some, targets: targets[zone]})
 		}
@@ -40,6 +48,18 @@ func (m *Model) batches(w grid.Window, cells []domain.Cell) []batch {
 		}
 	}
 	return batches
+}
+
+// sortByBand keeps the order within a band.
+func sortByBand(ranks []int32, cells []domain.Cell) {
+	keys := make([]int64, len(ranks))
+	for i, rank := range ranks {
+		keys[i] = int64(cells[rank].Band)<<32 | int64(rank)
+	}
+	slices.Sort(keys)
+	for i, key := range keys {
+		ranks[i] = int32(key)
+	}
 }
 
 // zones numbers the cells by the set of sub-basins that they lie in, and gives each set's targets.

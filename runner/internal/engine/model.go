@@ -80,6 +80,12 @@ func NewGroup(f *forcing.Forcing, model *snow.Model, weather *config.Weather, sk
 
 // Advance takes the group through one of the run's steps.
 func (g *Group) Advance(step int) (sums Sums) {
+	g.advance(step, &sums)
+	return sums
+}
+
+// advance takes sums that are zero.
+func (g *Group) advance(step int, sums *Sums) {
 	var s snow.Sums
 	for part := step * g.parts; part < (step+1)*g.parts; part++ {
 		now, temperature := g.feed.Set(part)
@@ -97,5 +103,4 @@ func (g *Group) Advance(step int) (sums Sums) {
 	}
 	sums.Temperature /= float64(g.parts)
 	sums.SWE, sums.Liquid, sums.Cover = float64(s.SWE), float64(s.Liquid), float64(s.Cover)
-	return sums
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
@@ -82,6 +83,10 @@ func (p *Plan) instants(s *config.Settings) (map[int]bool, error) {
 	for _, instant := range s.Output.At {
 		at := instant.In(t.Zone)
 		if at.Before(t.Start) || at.After(t.End()) {
+			if partOfLongerRun(s) {
+				p.Notes = append(p.Notes, timeline.Show(at)+" in output.at lies outside this part of the run, and is not mapped.")
+				continue
+			}
 			return nil, s.Fault("output.at", fmt.Sprintf("%s lies outside the run, %s to %s",
 				timeline.Show(at), timeline.Show(t.Time(0)), timeline.Show(t.End())), "take it out, or lengthen the run")
 		}
@@ -91,6 +96,12 @@ func (p *Plan) instants(s *config.Settings) (map[int]bool, error) {
 		}
 	}
 	return boundaries, nil
+}
+
+// partOfLongerRun reports whether the run file may describe more than this run's period.
+func partOfLongerRun(s *config.Settings) bool {
+	return s.State.Load != "" || s.State.Save != "" ||
+		slices.ContainsFunc(s.Overrides, func(override string) bool { return strings.HasPrefix(override, "time.") })
 }
 
 func (p *Plan) setDays() {

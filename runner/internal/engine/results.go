@@ -1,13 +1,5 @@
 package engine
 
-import (
-	"errors"
-	"os"
-
-	"github.com/yukishiro-hydro/yukishiro/grid"
-	"github.com/yukishiro-hydro/yukishiro/runner/internal/packed"
-)
-
 // Series is a target's mean over its cells.
 type Series struct {
 	Cells int64
@@ -31,12 +23,12 @@ func (s *Store) Total() (*Totals, error) {
 		Series: make([]Series, s.Targets()),
 		Bands:  table[BandSums](len(s.Plan.Stops), len(bands)), Profiles: table[float64](len(s.Plan.Profiles), len(bands)),
 	}
+	var tile tileSums
 	for number := range s.Domain.Tiles {
-		tile, err := s.readSums(number)
-		if err != nil {
+		if err := s.readSums(number, &tile); err != nil {
 			return nil, err
 		}
-		totals.add(tile)
+		totals.add(&tile)
 	}
 	for i := range totals.Series {
 		totals.Series[i].toMeans()
@@ -61,7 +53,7 @@ func table[T any](rows, columns int) [][]T {
 	return t
 }
 
-func (t *Totals) add(tile tileSums) {
+func (t *Totals) add(tile *tileSums) {
 	for i, target := range tile.Targets {
 		series := &t.Series[target]
 		if series.Steps == nil {
@@ -91,52 +83,5 @@ func (s *Series) toMeans() {
 	mean(&s.Start)
 	for step := range s.Steps {
 		mean(&s.Steps[step])
-	}
-}
-
-// ReadLayer fills a window of the DEM's grid with one of the plan's maps, and NaN
-// outside the basin. It holds one file open at a time, and is safe for concurrent use.
-func (s *Store) ReadLayer(layer int, w grid.Window, values []float32) error {
-	fillNodata(values)
-	var dense, whole []float32
-	for number, tile := range s.Domain.Tiles {
-		if tile.Window.Intersect(w).Cells() == 0 {
-			continue
-		}
-		if size := tile.Window.Cells(); size > len(whole) {
-			dense, whole = make([]float32, size), make([]float32, size)
-		}
-		if err := s.readTileLayer(number, layer, dense[:tile.Cells], whole[:tile.Window.Cells()]); err != nil {
-			return err
-		}
-		grid.Copy(values, w, whole, tile.Window)
-	}
-	return nil
-}
-
-func (s *Store) readTileLayer(number, layer int, dense, whole []float32) (err error) {
-	file, err := os.Open(s.path(number))
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, file.Close()) }()
-	offset := s.layerOffset(len(dense), layer)
-	if len(dense) == len(whole) {
-		return packed.Read(file, offset, whole)
-	}
-	places := make([]uint16, len(dense))
-	if err := errors.Join(packed.Read(file, packed.Body, places), packed.Read(file, offset, dense)); err != nil {
-		return err
-	}
-	fillNodata(whole)
-	for rank, place := range places {
-		whole[place] = dense[rank]
-	}
-	return nil
-}
-
-func fillNodata(values []float32) {
-	for i := range values {
-		values[i] = nodata
 	}
 }

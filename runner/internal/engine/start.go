@@ -15,9 +15,9 @@ import (
 const mostSWE = 1e5
 
 // laySnow sets the tile's state at the start, and counts its water.
-func (t *tileRun) laySnow(number int) (err error) {
+func (t *tileRun) laySnow() (err error) {
 	if t.Saved != nil {
-		err = t.restore(number)
+		err = t.restore()
 	} else if t.StartSWE != nil {
 		err = t.layRaster()
 	}
@@ -33,9 +33,9 @@ func (t *tileRun) laySnow(number int) (err error) {
 	return err
 }
 
-func (t *tileRun) restore(number int) error {
+func (t *tileRun) restore() error {
 	offset := int64(packed.Body)
-	for _, before := range t.Domain.Tiles[:number] {
+	for _, before := range t.Domain.Tiles[:t.Number] {
 		offset += 4 * int64(before.Cells*len(t.Saved.Fields))
 	}
 	values := make([]float32, len(t.cells)*len(t.Saved.Fields))

@@ -41,24 +41,38 @@ type Store struct {
 
 func (s *Store) path(number int) string { return filepath.Join(s.Dir, fmt.Sprintf("%d.tile", number)) }
 
-// NewReader is a worker's memory for [Store.RunTile].
+// NewReader describes cells as the model needs them.
 func (m *Model) NewReader() *domain.Reader {
 	return &domain.Reader{Domain: m.Domain, Horizons: m.Forcing.Radiation != ""}
 }
 
+// Worker runs one tile after another, in memory that it keeps.
+type Worker struct {
+	store  *Store
+	reader *domain.Reader
+	to     *bufio.Writer
+	series [][]Sums
+}
+
+// NewWorker makes a worker for one goroutine.
+func (s *Store) NewWorker() *Worker {
+	return &Worker{store: s, reader: s.NewReader(), to: bufio.NewWriterSize(nil, 1<<18)}
+}
+
 // RunTile takes a tile through the period and keeps its results. It reports cell-steps as they are done.
-func (s *Store) RunTile(ctx context.Context, reader *domain.Reader, number int, done func(int64)) error {
-	t, err := s.startTile(reader, number)
-	if err != nil {
+func (w *Worker) RunTile(ctx context.Context, number int, done func(int64)) error {
+	t := &tileRun{Model: w.store.Model, tile: w.store.Domain.Tiles[number]}
+	t.Run, t.Number, t.series = w.store.Run, number, w.series[:0]
+	if err := t.start(w.reader); err != nil {
 		return err
 	}
-	t.Run, t.Number = s.Run, number
-	return tileFormat.Write(s.path(number), func(file *os.File) (tileIndex, error) {
-		to := bufio.NewWriterSize(file, 1<<18)
-		if err := t.run(ctx, to, done); err != nil {
+	w.series = t.series
+	return tileFormat.Write(w.store.path(number), func(file *os.File) (tileIndex, error) {
+		w.to.Reset(file)
+		if err := t.run(ctx, w.to, done); err != nil {
 			return tileIndex{}, err
 		}
-		return t.tileIndex, to.Flush()
+		return t.tileIndex, w.to.Flush()
 	})
 }
 
@@ -102,22 +116,23 @@ func (t *tileSums) write(to io.Writer) error {
 	return errors.Join(packed.Put(to, t.series...), packed.Put(to, t.bands), packed.Put(to, t.profiles))
 }
 
-func (s *Store) readSums(number int) (t tileSums, err error) {
+// readSums keeps the memory of t's series.
+func (s *Store) readSums(number int, t *tileSums) error {
 	file, err := s.open(number)
 	if err != nil {
-		return t, err
+		return err
 	}
-	t.tileIndex = file.Index
-	t.bands, t.profiles = make([]BandSums, len(s.Plan.Stops)*t.Bands), make([]float64, len(s.Plan.Profiles)*t.Bands)
+	t.tileIndex, t.series = file.Index, resized(t.series, len(file.Index.Targets))
+	t.bands, t.profiles = resized(t.bands, len(s.Plan.Stops)*t.Bands), resized(t.profiles, len(s.Plan.Profiles)*t.Bands)
 	var parts [][]byte
-	for range t.Targets {
-		series := make([]Sums, 1+s.Plan.Timeline.Steps)
-		t.series, parts = append(t.series, series), append(parts, packed.Bytes(series))
+	for i := range t.series {
+		t.series[i] = resized(t.series[i], 1+s.Plan.Timeline.Steps)
+		parts = append(parts, packed.Bytes(t.series[i]))
 	}
 	offset := s.layerOffset(s.Domain.Tiles[number].Cells, len(s.Plan.Layers))
 	for _, part := range append(parts, packed.Bytes(t.bands), packed.Bytes(t.profiles)) {
 		err = errors.Join(err, packed.Read(file, offset, part))
 		offset += int64(len(part))
 	}
-	return t, errors.Join(err, file.Close())
+	return errors.Join(err, file.Close())
 }

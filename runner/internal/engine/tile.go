@@ -27,8 +27,11 @@ type tileGroup struct {
 	*recorder
 	batch
 	series [][]Sums // those of its targets
-	bands  []int32  // each cell's, from the tile's lowest
+	bands  []bandRun
 }
+
+// bandRun is cells of a group that follow each other in one band, counted from the tile's lowest.
+type bandRun struct{ band, from, to int }
 
 // BandSums are the snow and melt of one elevation band, in mm.
 type BandSums struct{ SWE, Melt float64 }
@@ -42,14 +45,14 @@ type tileSums struct {
 	profiles []float64
 }
 
-func (m *Model) startTile(reader *domain.Reader, number int) (*tileRun, error) {
-	t := &tileRun{Model: m, tile: m.Domain.Tiles[number]}
+func (t *tileRun) start(reader *domain.Reader) error {
+	m := t.Model
 	sky, err := m.Forcing.SkyOver(t.tile.Window)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if t.cells, err = reader.Read(t.tile); err != nil {
-		return nil, err
+		return err
 	}
 	t.layer, t.LowestBand = make([]float32, len(t.cells)), len(m.Domain.Bands)
 	highest := 0
@@ -61,10 +64,12 @@ func (m *Model) startTile(reader *domain.Reader, number int) (*tileRun, error) {
 
 	model := snow.NewModel(m.Settings.Snow.Parameters, m.Plan.Timeline.Part())
 	for _, b := range m.batches(t.tile.Window, t.cells) {
-		g, cells := tileGroup{batch: b}, make([]*domain.Cell, len(b.ranks))
-		for i, rank := range b.ranks {
-			cells[i] = &t.cells[rank]
-			g.bands = append(g.bands, cells[i].Band-int32(t.LowestBand))
+		g, cells := tileGroup{batch: b}, b.pick(t.cells)
+		for i := range cells {
+			if i == 0 || cells[i].Band != cells[i-1].Band {
+				g.bands = append(g.bands, bandRun{int(cells[i].Band) - t.LowestBand, i, i})
+			}
+			g.bands[len(g.bands)-1].to++
 		}
 		g.recorder = m.newRecorder(NewGroup(m.Forcing, model, &m.Settings.Weather, sky, cells), len(cells))
 		for _, target := range b.targets {
@@ -72,7 +77,7 @@ func (m *Model) startTile(reader *domain.Reader, number int) (*tileRun, error) {
 		}
 		t.groups = append(t.groups, g)
 	}
-	return t, t.laySnow(number)
+	return t.laySnow()
 }
 
 // seriesOf counts cells towards a target, and gives its series.
@@ -81,7 +86,9 @@ func (t *tileRun) seriesOf(target, cells int) []Sums {
 	if i < 0 {
 		i = len(t.tileSums.Targets)
 		t.tileSums.Targets, t.Cells = append(t.tileSums.Targets, target), append(t.Cells, 0)
-		t.series = append(t.series, make([]Sums, 1+t.Plan.Timeline.Steps))
+		t.series = slices.Grow(t.series, 1)[:i+1] // which may hold the last tile's
+		t.series[i] = resized(t.series[i], 1+t.Plan.Timeline.Steps)
+		clear(t.series[i])
 	}
 	t.Cells[i] += cells
 	return t.series[i]
@@ -120,7 +127,8 @@ func (t *tileRun) run(ctx context.Context, to io.Writer, done func(int64)) error
 func (t *tileRun) advance(g tileGroup, from, to int) {
 	plan, profile := t.Plan, t.Plan.profileAfter(from)
 	for step := from; step < to; step++ {
-		sums := g.Advance(step)
+		var sums Sums
+		g.advance(step, &sums)
 		if g.point {
 			sums.Depth = float64(g.Depth(0))
 		}
@@ -133,24 +141,24 @@ func (t *tileRun) advance(g tileGroup, from, to int) {
 		g.CloseDay(int(plan.days[step]))
 		if profile < len(plan.Profiles) && plan.Profiles[profile] == step+1 {
 			if sums.SWE > 0 && !g.point {
-				addByBand(t.profiles[profile*t.Bands:], g.bands, &g.SWE)
+				for _, run := range g.bands {
+					t.profiles[profile*t.Bands+run.band] += float64(roughSum(g.SWE[run.from:run.to]))
+				}
 			}
 			profile++
 		}
 	}
 }
 
-// addByBand takes cells that are in the order of their bands.
-func addByBand(sums []float64, bands []int32, values *field) {
-	band, sum := bands[0], 0.0
-	for i, next := range bands {
-		if next != band {
-			sums[band] += sum
-			band, sum = next, 0
-		}
-		sum += float64(values[i])
+// roughSum gives up the last digits for speed.
+func roughSum(values []float32) (total float32) {
+	for ; len(values) >= 4; values = values[4:] {
+		total += (values[0] + values[1]) + (values[2] + values[3])
 	}
-	sums[band] += sum
+	for _, value := range values {
+		total += value
+	}
+	return total
 }
 
 // record writes a stop's maps and notes its bands.
@@ -162,9 +170,12 @@ func (t *tileRun) record(to io.Writer, stop Stop, bands []BandSums) error {
 	}
 	for _, g := range t.groups {
 		if melt := g.tallies[variables.Melt]; stop.Mapped && !g.point {
-			for i, band := range g.bands {
-				bands[band].SWE += float64(g.SWE[i])
-				bands[band].Melt += float64(melt.period[i] + melt.running[i])
+			for _, run := range g.bands {
+				sums := bands[run.band]
+				for i := run.from; i < run.to; i++ {
+					sums = BandSums{sums.SWE + float64(g.SWE[i]), sums.Melt + float64(melt.period[i]+melt.running[i])}
+				}
+				bands[run.band] = sums
 			}
 		}
 		g.restart(stop)

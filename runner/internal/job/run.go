@@ -149,13 +149,13 @@ func (s *session) runTiles(ctx context.Context, numbers []int) error {
 		total += float64(s.Domain.Tiles[number].Cells) * float64(s.Plan.Timeline.Steps)
 	}
 	var done atomic.Int64
-	readers := make([]*domain.Reader, s.Workers)
+	workers := make([]*engine.Worker, s.Workers)
 	defer s.lap("tiles")
 	return pool.Each(ctx, s.Workers, len(left), func(ctx context.Context, worker, i int) error {
-		if readers[worker] == nil {
-			readers[worker] = s.NewReader()
+		if workers[worker] == nil {
+			workers[worker] = s.store.NewWorker()
 		}
-		return s.store.RunTile(ctx, readers[worker], left[i], func(cellSteps int64) {
+		return workers[worker].RunTile(ctx, left[i], func(cellSteps int64) {
 			s.Progress("snow", float64(done.Add(cellSteps))/total)
 		})
 	})
