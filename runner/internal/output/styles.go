@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/picture"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/variables"
 )
 
 // beside names a file that goes with a map.
