@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -50,7 +51,7 @@ If tasks fail or are cancelled, 'sh submit.sh 1,3' sends those again with a new 
 // words spells files and these flags for the command line of a job.
 func (f *runFlags) words(files []string) (words []string) {
 	for _, file := range files {
-		if file[0] == '-' {
+		if strings.HasPrefix(file, "-") {
 			file = "./" + file
 		}
 		words = append(words, file)
@@ -106,4 +107,8 @@ func (f *arrayFlags) send(cmd *cobra.Command, outputDir string, task, merge []st
 	}
 	fmt.Fprintln(cmd.OutOrStdout(), "Submit them with:", slurm.SubmitCommand(script))
 	return nil
+}
+
+func (f *arrayFlags) asksForResources() bool {
+	return f.Partition+f.Account+f.Time+f.Memory != "" || f.CPUs != 0 || f.Options != nil
 }

@@ -1,0 +1,112 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/yukishiro-hydro/yukishiro/runner"
+	"github.com/yukishiro-hydro/yukishiro/runner/batch"
+)
+
+func init() { commands = append(commands, newBatchCommand) }
+
+// usualLargestArray is what Slurm's default MaxArraySize allows, rounded down.
+const usualLargestArray = 1000
+
+// batchFlags are the flags of the batch command.
+type batchFlags struct {
+	runFlags
+	array            arrayFlags
+	shard            string
+	slurm, onlyTable bool
+}
+
+func newBatchCommand() *cobra.Command {
+	var flags batchFlags
+	cmd := &cobra.Command{
+		Use:   "batch TABLE [RUN]",
+		Short: "Run a table of basins or scenarios, and compare them",
+		Long: `Run each row of a CSV table, and write one table that compares the results.
+
+  name,weather.warming,weather.precipitation_factor
+  today,,
+  warmer,2,
+  warmer and wetter,2,1.1
+
+A column is name, note, run (a run file, in place of RUN) or any key of a run
+file. An empty cell leaves the key as it is. A row that fails doesn't stop the
+rest, and sets the exit code. Rows that are done and unchanged don't run again.`,
+		Example: `  yukishiro batch scenarios.csv run.toml
+  yukishiro batch basins.csv --out results --set output.every=year
+  yukishiro batch basins.csv --slurm --time 30 --submit`,
+		Args: cobra.RangeArgs(1, 2),
+		RunE: flags.perform,
+	}
+	flags.add(cmd)
+	cmd.Flags().Lookup("out").Usage = "write the results to `DIR` (default: TABLE's name with -out)"
+	flags.addWorkers(cmd)
+	cmd.Flags().BoolVar(&flags.slurm, "slurm", false, "write a Slurm job array in place of running here")
+	flags.array.add(cmd, "deal the rows to `N` tasks of the array (default: one each, up to 1000)")
+	cmd.Flags().StringVar(&flags.shard, "shard", "", "run only share `I/N` of the rows, counted from 0")
+	cmd.Flags().BoolVar(&flags.onlyTable, "compare", false, "run nothing, and compare the rows as they stand")
+	for _, flag := range []string{"slurm", "submit", "shards"} {
+		cmd.MarkFlagsMutuallyExclusive(flag, "shard", "compare")
+		cmd.MarkFlagsMutuallyExclusive(flag, "workers")
+	}
+	return cmd
+}
+
+func (f *batchFlags) perform(cmd *cobra.Command, args []string) error {
+	table, defaults := args[0], batch.Defaults{Overrides: f.set, Dir: f.out}
+	if len(args) > 1 {
+		defaults.RunFile = args[1]
+	}
+	if isRunFile(table) {
+		table, defaults.RunFile = defaults.RunFile, table
+	}
+	if table == "" {
+		return usageError{errors.New("name the table too, as in: yukishiro batch scenarios.csv run.toml")}
+	}
+	if f.workers < 0 {
+		return usageError{fmt.Errorf("--workers is %d; give 1 or more", f.workers)}
+	}
+	b, err := batch.Load(table, defaults)
+	if err != nil {
+		return err
+	}
+	if f.slurm || f.array.submit || cmd.Flags().Changed("shards") {
+		return f.send(cmd, b, args)
+	}
+	if f.array.asksForResources() {
+		return usageError{errors.New("the options of Slurm need --slurm or --submit")}
+	}
+	display := startDisplay(cmd.ErrOrStderr())
+	summary, err := f.work(cmd, b, runner.Options{Workers: f.workers, Log: display, Progress: display.report})
+	display.stop()
+	fmt.Fprint(cmd.OutOrStdout(), summary)
+	return err
+}
+
+func (f *batchFlags) work(cmd *cobra.Command, b *batch.Batch, o runner.Options) (summary string, err error) {
+	if f.onlyTable {
+		return b.Compare(o)
+	}
+	if !cmd.Flags().Changed("shard") {
+		return b.Run(cmd.Context(), o)
+	}
+	index, count, err := parseShare("--shard", f.shard)
+	if err != nil {
+		return "", err
+	}
+	return b.RunShard(cmd.Context(), index, count, o)
+}
+
+func (f *batchFlags) send(cmd *cobra.Command, b *batch.Batch, files []string) error {
+	f.array.tasks = min(cmp.Or(f.array.tasks, usualLargestArray), b.Rows())
+	command := append([]string{"batch"}, f.words(files)...)
+	return f.array.send(cmd, b.Dir(), slices.Concat(command, []string{"--shard"}), slices.Concat(command, []string{"--compare"}))
+}

@@ -1,0 +1,88 @@
+package batch
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/safefile"
+)
+
+const comparisonName = "comparison.csv"
+
+// compare writes the comparison, and gives its summary with the error of the rows that are not done.
+func (s *session) compare(outcomes []outcome) (summary string, err error) {
+	header := slices.Concat([]string{nameColumn, "status"}, s.keys)
+	for _, f := range figures() {
+		header = append(header, f.header)
+	}
+	table := [][]string{append(header, "folder", "message")}
+	for i, o := range outcomes {
+		r := s.rows[i]
+		cells := slices.Concat([]string{r.name, o.Status}, r.cells)
+		for _, f := range figures() {
+			cells = append(cells, o.Figures[f.header])
+		}
+		cells = append(cells, filepath.Base(r.dir), oneLine(o.Message))
+		for column, cell := range cells {
+			// A name such as +2 is text, though it reads as a number.
+			if value, err := strconv.ParseFloat(cell, 64); err != nil || math.IsInf(value, 0) || column == 0 || column == len(cells)-2 {
+				cells[column] = safefile.Text(cell)
+			}
+		}
+		table = append(table, cells)
+	}
+	if err := s.folder.Clear(nil); err != nil {
+		return "", err
+	}
+	if err := s.folder.Write(comparisonName, func(to io.Writer) error { return csv.NewWriter(to).WriteAll(table) }); err != nil {
+		return "", err
+	}
+	return brief(outcomes) + fmt.Sprintf("\nThe whole table is %s, with each row's results in a folder beside it.\n", filepath.Join(s.dir, comparisonName)),
+		failures(outcomes)
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// brief lays out the main figures that any row has, and below them the rows' messages.
+func brief(outcomes []outcome) string {
+	shown := slices.DeleteFunc(figures(), func(f figure) bool {
+		return !f.brief || !slices.ContainsFunc(outcomes, func(o outcome) bool { return o.Figures[f.header] != "" })
+	})
+	var text, messages strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	line := func(name, status string, cell func(header string) string) {
+		fmt.Fprint(table, oneLine(name), "\t", status)
+		for _, f := range shown {
+			fmt.Fprintf(table, "\t%*s", len(f.header), cell(f.header))
+		}
+		fmt.Fprintln(table)
+	}
+	line(nameColumn, "status", func(header string) string { return header })
+	for _, o := range outcomes {
+		line(o.name, o.Status, func(header string) string { return rounded(o.Figures[header]) })
+		if o.Message != "" {
+			fmt.Fprintf(&messages, "\n%s: %s\n", oneLine(o.name), o.Message)
+		}
+	}
+	_ = table.Flush() // a strings.Builder can't fail
+	return text.String() + messages.String()
+}
+
+// rounded keeps three digits, or all those before the point.
+func rounded(cell string) string {
+	switch value, err := strconv.ParseFloat(cell, 64); {
+	case err != nil:
+		return "-"
+	case math.Abs(value) < 100:
+		return fmt.Sprintf("%.3g", value)
+	default:
+		return fmt.Sprintf("%.0f", value)
+	}
+}
