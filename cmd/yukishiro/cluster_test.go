@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -50,7 +51,7 @@ func startCluster(t *testing.T) cluster {
 		must(t, os.RemoveAll(own))
 	})
 	t.Setenv("SLURM_CONF", filepath.Join(own, "slurm.conf"))
-	c.run(script, "start", own)
+	c.run(script, "start", own, strconv.Itoa(os.Getpid()))
 	return c
 }
 
@@ -135,7 +136,7 @@ func TestSlurmCluster(t *testing.T) {
 		c.await("RUNNING", "--format=%T", "--jobs="+task)
 		c.run("scancel", task)
 		c.await("")
-		if log := string(c.read("again", "slurm", "merge.log")); !strings.Contains(log, "shard 2/4 is missing") || strings.Count(log, "is missing") != 1 {
+		if log := string(c.read("again", "slurm", "merge.log")); !strings.Contains(log, "shard 2/4 is missing") || strings.Count(log, ": shard ") != 1 {
 			t.Errorf("the merge doesn't name shard 2 alone:\n%s", log)
 		}
 		c.run("sh", "again/slurm/submit.sh", "2")
