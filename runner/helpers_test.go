@@ -1,6 +1,7 @@
 package runner_test
 
 import (
+	"os"
 	"strings"
 	"testing"
 
@@ -46,6 +47,7 @@ func refusal(in madeup.Folder, overrides ...string) error {
 	_, err := attemptWith(in, 1, append([]string{"output.dir=refused"}, overrides...)...)
 	if in.Has("refused") {
 		in.TB.Errorf("a run that ended in %v made its output folder", err)
+		madeup.Must(in.TB, os.RemoveAll(in.Path("refused")))
 	}
 	return err
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"time"
 
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/job"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
@@ -48,10 +49,13 @@ func (o Options) forJob() job.Options {
 // withJob reads the inputs, does the work and releases them.
 func withJob[T any](s *Settings, o Options, work func(*job.Job) (T, error)) (result T, err error) {
 	j, err := job.Open(s.config, o.forJob())
+	folderErr := job.CheckFolders(s.config)
 	if err != nil {
-		return result, err
+		return result, errors.Join(err, folderErr)
 	}
-	result, err = work(j)
+	if err = folderErr; err == nil {
+		result, err = work(j)
+	}
 	return result, errors.Join(err, j.Close())
 }
 
@@ -85,4 +89,17 @@ func Merge(ctx context.Context, s *Settings, o Options) (*Result, error) {
 // describes the run and estimates its time, memory and disk. It writes nothing.
 func Check(ctx context.Context, s *Settings, o Options) (summary string, err error) {
 	return withJob(s, o, func(j *job.Job) (string, error) { return j.Check(ctx) })
+}
+
+// CheckFile is [Load] and [Check] in one. Past a fault of the run file, it goes on to those of the inputs.
+func CheckFile(ctx context.Context, path string, overrides []string, o Options) (summary string, err error) {
+	s, err := Load(path, overrides)
+	if err == nil {
+		return Check(ctx, s, o)
+	}
+	if faults := new(config.Faults); errors.As(err, &faults) && faults.Rest != nil {
+		_, inputErr := Check(ctx, &Settings{faults.Rest}, Options{Workers: o.Workers})
+		err = errors.Join(err, inputErr)
+	}
+	return "", err
 }

@@ -71,8 +71,8 @@ func newCheckCommand() *cobra.Command {
 		Example: "  yukishiro check run.toml",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return flags.perform(cmd, args[0], func(s *runner.Settings, o runner.Options) (string, error) {
-				return runner.Check(cmd.Context(), s, o)
+			return flags.show(cmd, func(o runner.Options) (string, error) {
+				return runner.CheckFile(cmd.Context(), args[0], flags.overrides(), o)
 			})
 		},
 	}

@@ -1,7 +1,10 @@
 package main
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -17,7 +20,7 @@ type runFlags struct {
 
 func (f *runFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.out, "out", "", "write the results to `DIR`, in place of output.dir")
-	cmd.Flags().StringArrayVar(&f.set, "set", nil, "change a setting, as `key=value`; may be repeated")
+	cmd.Flags().StringArrayVar(&f.set, "set", nil, "change a setting, as `key=value`, or take it out, as key=; may be repeated. A path is relative to the run file")
 }
 
 func (f *runFlags) addWorkers(cmd *cobra.Command) {
@@ -35,18 +38,26 @@ func (f *runFlags) load(path string) (*runner.Settings, error) {
 	return runner.Load(path, f.overrides())
 }
 
-// perform loads a run file, does the work with its progress shown, and prints the summary.
+// perform loads a run file, and shows the work on it.
 func (f *runFlags) perform(cmd *cobra.Command, path string, work func(*runner.Settings, runner.Options) (summary string, err error)) error {
-	if f.workers < 0 {
-		return usageError{fmt.Errorf("--workers is %d; give 1 or more", f.workers)}
-	}
 	settings, err := f.load(path)
 	if err != nil {
 		return err
 	}
+	return f.show(cmd, func(o runner.Options) (string, error) { return work(settings, o) })
+}
+
+// show does the work with its progress shown, and prints the summary.
+func (f *runFlags) show(cmd *cobra.Command, work func(runner.Options) (summary string, err error)) error {
+	if f.workers < 0 {
+		return usageError{fmt.Errorf("--workers is %d; give 1 or more", f.workers)}
+	}
 	display := startDisplay(cmd.ErrOrStderr())
-	summary, err := work(settings, runner.Options{Workers: f.workers, Log: display, Progress: display.report})
+	summary, err := work(runner.Options{Workers: f.workers, Log: display, Progress: display.report})
 	display.stop()
 	fmt.Fprint(cmd.OutOrStdout(), summary)
+	if errors.Is(err, context.Canceled) {
+		return errors.New(strings.ReplaceAll(err.Error(), context.Canceled.Error(), "interrupted"))
+	}
 	return err
 }

@@ -12,22 +12,20 @@ import (
 	"slices"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/pattern"
 	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/table"
 )
 
-// expand replaces patterns by the files that they match. A file's own name
-// comes first, so that it may hold brackets.
+// expand replaces patterns by the files that they match.
 func expand(paths []string) ([]string, error) {
 	if len(paths) == 0 {
 		return nil, fault.New("", "file", "no file is given", "name a file or a pattern such as weather_*.csv")
 	}
 	var files []string
 	for _, path := range paths {
-		matches := []string{path}
-		if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-			if matches, _ = filepath.Glob(path); matches == nil {
-				return nil, fault.New(path, "", "no such file", "check the path; in a run file it is relative to the run file")
-			}
+		matches := pattern.Files(path)
+		if matches == nil {
+			return nil, fault.New(path, "", "no such file", "check the path; in a run file it is relative to the run file")
 		}
 		for _, match := range matches {
 			if !slices.Contains(files, match) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -127,10 +128,13 @@ func choice[T ~string](choices ...T) kind[T] {
 	}, func(_ encoder, v T) string { return string(v) })
 }
 
-// path is relative to the run file. Backslashes, as typed on Windows, part folders too.
+// path is relative to the run file, or after ~/ to the home folder. Backslashes, as typed on Windows, part folders too.
 func path() kind[string] {
 	return converted("a path", func(d *decoder, written string) (string, error) {
 		written = strings.ReplaceAll(written, `\`, "/")
+		if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(written, "~/") {
+			written = filepath.Join(home, written[1:])
+		}
 		if written == "" || filepath.IsAbs(written) {
 			return written, nil
 		}
@@ -143,6 +147,14 @@ func asList(value node) []node {
 		return items
 	}
 	return []node{value}
+}
+
+// partedByCommas reads a list as it is typed after --set: swe,melt or [swe, melt].
+func partedByCommas(written string) (items []node) {
+	for item := range strings.SplitSeq(strings.Trim(written, "[]"), ",") {
+		items = append(items, strings.TrimSpace(item))
+	}
+	return items
 }
 
 func unlessEmpty(items []node) node {
@@ -160,6 +172,11 @@ func list[T any](of kind[T], lengths ...int) kind[[]T] {
 	}
 	return kind[[]T]{takes, func(d *decoder, value node) ([]T, error) {
 		items := asList(value)
+		if written, ok := value.(string); ok {
+			if _, err := of.parse(d, value); err != nil {
+				items = partedByCommas(written)
+			}
+		}
 		if len(lengths) > 0 && !slices.Contains(lengths, len(items)) {
 			return nil, fmt.Errorf("has %d values", len(items))
 		}

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -26,11 +27,28 @@ type decoder struct {
 	settings *Settings
 	dir      string
 	faults   []error
+	// unread lists the keys whose values were refused, once all are read.
+	places, unread []string
 }
 
+// fault leaves out what may only follow from a refused value, such as half a position.
 func (d *decoder) fault(place, cause, mend string) {
-	d.faults = append(d.faults, d.settings.Fault(place, cause, mend))
+	d.places = append(d.places, place)
+	within := func(inner, outer string) bool { return strings.HasPrefix(inner+".", outer+".") }
+	if !slices.ContainsFunc(d.unread, func(key string) bool { return within(key, place) || within(place, key) }) {
+		d.faults = append(d.faults, d.settings.Fault(place, cause, mend))
+	}
 }
+
+// Faults are all the faults of a run file.
+type Faults struct {
+	error
+	// Rest has defaults in place of the refused values, for finding the faults of
+	// the inputs too. It is nil if it would not hold together.
+	Rest *Settings
+}
+
+func (f *Faults) Unwrap() error { return f.error }
 
 // Fault is an error in the value of a key, with the line that the key stands on.
 func (s *Settings) Fault(key, cause, mend string) error {
@@ -102,14 +120,16 @@ func Parse(file string, data []byte, overrides []string) (*Settings, error) {
 	s.File, s.Overrides, s.sources, s.Output.Dir = file, overrides, sources, filepath.Join(filepath.Dir(file), s.Output.Dir)
 	d := &decoder{settings: s, dir: filepath.Dir(file)}
 	d.table("", s.Keys(), document)
-	if len(d.faults) == 0 {
-		d.checkTogether()
-	}
-	if len(d.faults) > 0 {
-		return nil, errors.Join(d.faults...)
-	}
+	d.unread, d.places = d.places, nil
+	d.checkTogether()
 	s.settleWetness()
-	return s, nil
+	if len(d.faults) == 0 {
+		return s, nil
+	}
+	if len(d.places) > 0 {
+		s = nil
+	}
+	return nil, &Faults{errors.Join(d.faults...), s}
 }
 
 func syntaxFault(file string, data []byte, err error) error {

@@ -99,8 +99,9 @@ func (g *Gridded) keys() []Key {
 		bind("file", &g.Files, list(path()), "The file, several files, or a pattern with *."),
 		bind("variables", &g.Variables, byVariable(`"tas"`), "NetCDF variables by name, where they aren't evident."),
 		bind("units", &g.Units, byVariable(`"K"`), "Units, where the file states none or the wrong one."),
-		bind("heights", &g.Heights, path(), "A file with the heights of the grid's points, such as ERA5's geopotential."),
-		bind("accumulation", &g.Accumulation, words(), "Over what time a record's precipitation and radiation are summed, where the file doesn't show it."),
-		bind("stamp", &g.Stamp, choice("start", "end"), "Whether a stamp starts or ends its interval."),
+		bind("heights", &g.Heights, path(), "A file with the heights of the grid's points, such as ERA5's geopotential. If no file has any, the DEM gives them."),
+		bind("accumulation", &g.Accumulation, choice("step", "hour", "running"),
+			"What a record's precipitation and radiation are summed over, where the file doesn't show it: its step, its last hour, or the time since 00:00 UTC."),
+		bind("stamp", &g.Stamp, choice("start", "middle", "end"), "Which part of its interval a stamp marks, where the file has no time bounds."),
 	}
 }

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -68,6 +69,9 @@ func instant() kind[Instant] {
 func zone() kind[*time.Location] {
 	return converted(`an offset or an IANA name, such as "+01:00" or "Asia/Tokyo"`,
 		func(_ *decoder, written string) (*time.Location, error) {
+			if hours, err := strconv.Atoi(written); err == nil && hours < 100 { // TOML drops the sign of +9
+				written = fmt.Sprintf("%+d", hours)
+			}
 			location, err := series.ParseZone(written)
 			if err != nil {
 				return nil, errors.New("is not a time zone")
@@ -81,15 +85,20 @@ func zone() kind[*time.Location] {
 		})
 }
 
+var timeUnits = map[string]time.Duration{
+	"s": time.Second, "m": time.Minute, "min": time.Minute, "minutes": time.Minute,
+	"h": time.Hour, "hour": time.Hour, "hours": time.Hour, "hourly": time.Hour,
+	"d": Day, "day": Day, "days": Day, "daily": Day,
+}
+
 // duration is a kind for which 0 means that the key is not set.
 func duration(low, high time.Duration) kind[time.Duration] {
 	return converted(fmt.Sprintf("a length of time from %q to %q", ShowDuration(low), ShowDuration(high)),
 		func(_ *decoder, written string) (time.Duration, error) {
+			written = strings.ToLower(written)
 			digits := strings.TrimRight(written, "abcdefghijklmnopqrstuvwxyz ")
-			count, err := strconv.ParseFloat(digits, 64)
-			unit := map[string]time.Duration{
-				"s": time.Second, "m": time.Minute, "min": time.Minute, "h": time.Hour, "d": 24 * time.Hour,
-			}[strings.TrimSpace(written[len(digits):])]
+			count, err := strconv.ParseFloat(cmp.Or(digits, "1"), 64)
+			unit := timeUnits[strings.TrimSpace(written[len(digits):])]
 			if err != nil || unit == 0 {
 				return 0, errors.New("is not a number followed by min, h or d")
 			}

@@ -81,6 +81,7 @@ func Load(s *config.Settings, d *domain.Domain, from *Continuation) (*Forcing, e
 	}
 	l.widen()
 	temperature, precipitation := l.gather(series.Temperature), l.gather(series.Precipitation)
+	l.keepPartSteps(precipitation)
 	if err := errors.Join(l.fillGaps(temperature, l.interpolate), l.fillGaps(precipitation, fillDry)); err != nil {
 		return nil, err
 	}
@@ -145,13 +146,22 @@ func (l *loader) setEvaporation() {
 
 // meanAt is the mean of the series that have a value at a step; NaN if none has.
 func meanAt(all [][]float64, step int) float64 {
-	var total, count float64
+	var m mean
 	for _, values := range all {
-		if known(values[step]) {
-			total, count = total+values[step], count+1
-		}
+		m.add(values[step])
 	}
-	return total / count
+	return m.value()
 }
+
+// mean is that of the known values among those added; NaN if there are none.
+type mean struct{ total, count float64 }
+
+func (m *mean) add(value float64) {
+	if known(value) {
+		m.total, m.count = m.total+value, m.count+1
+	}
+}
+
+func (m *mean) value() float64 { return m.total / m.count }
 
 func known(value float64) bool { return !math.IsNaN(value) }

@@ -2,6 +2,7 @@ package forcing
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -146,4 +147,37 @@ func fillDry(c column, g gap) string {
 		}
 	}
 	return "with zero"
+}
+
+// keepPartSteps counts what a gauge caught in a step of which it lacks half or less,
+// where no other has the whole. Else a missing hour would cost a whole day's rain.
+func (l *loader) keepPartSteps(c column) {
+	gaps, kept := findGaps(c, gap{0, l.wide.Steps}), map[int]bool{}
+	for i, station := range c.stations {
+		recorded := station.record.Values[c.variable]
+		if station.record.Step >= l.wide.Step || !slices.ContainsFunc(recorded, math.IsNaN) {
+			continue
+		}
+		caught := slices.Clone(recorded)
+		for k, depth := range caught {
+			if !known(depth) {
+				caught[k] = 0
+			}
+		}
+		// A mean, as of temperature, is known where half the step is.
+		totals, means := station.onto(l.wide, c.variable, caught), station.onto(l.wide, series.Temperature, recorded)
+		for _, g := range gaps {
+			for step := g.from; step < g.to; step++ {
+				if !known(means[step]) || !known(totals[step]) {
+					continue
+				}
+				if c.values[i][step] = totals[step]; step >= l.first && step < l.first+len(l.inRun(totals)) {
+					kept[step/l.Timeline.Parts] = true
+				}
+			}
+		}
+	}
+	if len(kept) > 0 {
+		l.note(fmt.Sprintf("No station has %s for all of %s; the part that is missing is taken as dry.", c.variable, counted(len(kept), "step")))
+	}
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/timeline"
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
 )
@@ -101,7 +102,18 @@ func (l *loader) cut(t timeline.Timeline, from *Continuation) (timeline.Timeline
 	}
 	begins, ends := l.covered(t, false)
 	period := fmt.Sprintf("%s to %s", timeline.Show(t.Time(first)), timeline.Show(t.Time(last)))
-	switch key := map[bool]string{true: "time.end", false: "time.start"}[last > ends]; {
+	key := "time.start"
+	if !given.End.IsZero() && (last > ends || last <= begins) {
+		key = "time.end"
+	}
+	switch {
+	case from != nil && first >= ends:
+		return t, fault.New(l.settings.State.Load, "state.load",
+			fmt.Sprintf("the state is of %s, and there is no weather after that: %s", timeline.Show(t.Time(0)), l.spans(t)),
+			"add the newer weather to the files, or load an earlier state")
+	case ends <= begins && given.Start.IsZero() && given.End.IsZero():
+		return t, l.settings.Fault("station", "no whole step has both temperature and precipitation: "+l.spans(t),
+			"give records of the same period, at least one time.step long")
 	case first < begins || last > ends || first >= ends || last <= begins:
 		return t, l.settings.Fault(key, fmt.Sprintf("the weather doesn't cover the run, %s: %s", period, l.spans(t)),
 			"set time.start and time.end within the weather or leave them out, or add weather; see also the zone and stamp keys")

@@ -42,7 +42,9 @@ type sunlit struct {
 
 func (l *loader) setRadiation(temperature, precipitation column, from *Continuation) error {
 	r := sunlit{column: column{variable: series.Radiation, stations: l.having(series.Radiation, series.Sunshine, series.SunshineShare)}}
-	recorded := len(r.stations) > 0
+	recorded := slices.ContainsFunc(r.stations, func(s *Station) bool {
+		return l.hasInRun(s, series.Radiation) || l.hasInRun(s, series.Sunshine) || l.hasInRun(s, series.SunshineShare)
+	})
 	if !recorded {
 		r.stations = temperature.stations
 	}
@@ -58,7 +60,7 @@ func (l *loader) setRadiation(temperature, precipitation column, from *Continuat
 	case FromSunshine:
 		l.note("Radiation is worked out from sunshine, by Matsumoto's eq. 10.")
 	case FromRange, FromWetDays:
-		l.note(fmt.Sprintf("No station has radiation or sunshine, so radiation is estimated from the %s.", l.Radiation))
+		l.note(fmt.Sprintf("No station has radiation or sunshine in the period, so radiation is estimated from the %s.", l.Radiation))
 	}
 	if err := l.fillGaps(r.column, l.fillByTransmission(r)); err != nil {
 		return err
@@ -87,16 +89,15 @@ func extraterrestrial(station *Station, steps timeline.Timeline) []float64 {
 
 // recordedRadiation is the measured radiation, and where that is missing, the one from sunshine.
 func (l *loader) recordedRadiation(station *Station, top []float64) []float64 {
-	own := station.own()
-	first, last := min(max(own.Nearest(l.wide.Start)-1, 0), own.Steps), min(max(own.Nearest(l.wide.End())+1, 0), own.Steps)
-	own = own.Slice(first, last)
+	first, last := station.around(l.wide)
+	own := station.own().Slice(first, last)
 	value := func(variable series.Variable, i int) float64 {
 		if values := station.record.Values[variable]; values != nil {
 			return values[first+i]
 		}
 		return math.NaN()
 	}
-	if station.has(series.Radiation) {
+	if l.hasInRun(station, series.Radiation) {
 		l.Radiation = Measured
 	} else if l.Radiation == "" {
 		l.Radiation = FromSunshine
@@ -141,7 +142,7 @@ func (l *loader) sunshineTransmission(hours, share float64, sun solar.Sun, step 
 
 // checkClock warns of a record whose radiation or sunshine doesn't centre on solar noon.
 func (l *loader) checkClock(station *Station, own timeline.Timeline, daylight []float64) {
-	if own.Step > longestPart {
+	if own.Step > longestPart || own.End().Sub(own.Start) < config.Day {
 		return
 	}
 	var centre complex128

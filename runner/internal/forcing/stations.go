@@ -11,6 +11,7 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/domain"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/reanalysis"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/timeline"
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
 )
@@ -26,10 +27,7 @@ type Station struct {
 	record     *series.Series
 }
 
-const (
-	standardWindHeight = 10    // m
-	farAway            = 100e3 // m from the basin
-)
+const standardWindHeight = 10 // m
 
 // wanted lists the variables that the run can use. Other columns can't stop it.
 func wanted(s *config.Settings) []series.Variable {
@@ -45,11 +43,14 @@ func wanted(s *config.Settings) []series.Variable {
 	return want
 }
 
-// CheckFiles reads the stations' files, for when a fault of the DEM keeps [Load] from it.
+// CheckFiles reads the stations' files and looks for the gridded ones, for when a fault of the DEM keeps [Load] from it.
 func CheckFiles(s *config.Settings) (err error) {
 	for _, station := range s.Stations {
 		_, readErr := station.Read(s.Time.Zone, wanted(s)...)
 		err = errors.Join(err, readErr)
+	}
+	for _, gridded := range s.Gridded {
+		err = errors.Join(err, reanalysis.CheckFiles(gridded.Files))
 	}
 	return err
 }
@@ -86,10 +87,12 @@ func (l *loader) addStation(key string, given config.Station, record *series.Ser
 	for _, note := range record.Notes {
 		l.note(filepath.Base(station.file()) + ": " + note)
 	}
-	for _, file := range record.Files {
-		if !slices.Contains(l.Files, file) {
-			l.Files = append(l.Files, file)
-		}
+	if slices.ContainsFunc(l.Stations, func(s *Station) bool { return s.Name == station.Name }) {
+		station.Name += " (" + key + ")"
+	}
+	// Stations that share a file each list it, so that the list changes when one takes another's.
+	if len(l.Stations) == 0 || l.Stations[len(l.Stations)-1].key != key {
+		l.Files = append(l.Files, record.Files...)
 	}
 	placed, err := l.place(station, given.Position)
 	if err != nil {
@@ -97,46 +100,6 @@ func (l *loader) addStation(key string, given config.Station, record *series.Ser
 	}
 	l.Stations = append(l.Stations, station)
 	return l.setElevation(station, given.Elevation, placed)
-}
-
-// place reports whether the station has a position of its own.
-func (l *loader) place(station *Station, given config.Position) (placed bool, err error) {
-	switch record := station.record; {
-	case !given.IsZero():
-		station.Place, err = l.domain.Locate(given)
-	case known(record.Lon) && known(record.Lat):
-		station.Place, err = l.domain.AtDegrees(record.Lon, record.Lat)
-	case len(l.settings.Stations) == 1 && len(l.settings.Gridded) == 0:
-		station.Place = l.Middle
-		return false, nil
-	default:
-		err = errors.New("each of several stations needs a position")
-	}
-	if err != nil {
-		return false, l.settings.Fault(station.key, err.Error(), "give x and y in the DEM's CRS, or lon and lat")
-	}
-	if distance := l.domain.Distance(station.Place); distance > farAway {
-		l.warn(fmt.Sprintf("%s lies %.0f km from the basin. Check its position: x and y are in the DEM's CRS.", station.Name, distance/1000))
-	}
-	return true, nil
-}
-
-func (l *loader) setElevation(station *Station, given *float64, placed bool) (err error) {
-	station.Elevation = station.record.Elevation
-	if given != nil {
-		station.Elevation = *given
-	}
-	if !known(station.Elevation) && placed {
-		if station.Elevation, err = l.domain.Height(station.Place); err != nil {
-			return fault.Wrap("grid.dem", err)
-		}
-		l.note(fmt.Sprintf("%s has no elevation, so it is the DEM's there, %.0f m.", station.Name, station.Elevation))
-	}
-	if !known(station.Elevation) {
-		return l.settings.Fault(station.key+".elevation", station.file()+" doesn't state the station's height, and the DEM can't give it",
-			"add its height in metres, such as elevation = 1250")
-	}
-	return nil
 }
 
 func (l *loader) note(text string) {
@@ -154,6 +117,19 @@ func (l *loader) having(variables ...series.Variable) []*Station {
 
 func (s *Station) has(variable series.Variable) bool {
 	return slices.ContainsFunc(s.record.Values[variable], known)
+}
+
+// hasInRun reports whether a station has a value of a variable in the run or the days around it.
+func (l *loader) hasInRun(s *Station, variable series.Variable) bool {
+	first, last := s.around(l.wide)
+	values := s.record.Values[variable]
+	return values != nil && slices.ContainsFunc(values[first:last], known)
+}
+
+// around is the station's own steps that a timeline touches.
+func (s *Station) around(t timeline.Timeline) (first, last int) {
+	own := s.own()
+	return min(max(own.Nearest(t.Start)-1, 0), own.Steps), min(max(own.Nearest(t.End())+1, 0), own.Steps)
 }
 
 func (s *Station) file() string { return s.record.Files[0] }

@@ -7,12 +7,12 @@ import (
 	"io"
 	"os"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/yukishiro-hydro/yukishiro/raster"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/pattern"
 )
 
 // mostUnpacked limits what is taken out of an archive at a time, in bytes.
@@ -33,16 +33,13 @@ func isNetCDFMember(member *zip.File) bool {
 	return slices.Contains([]string{".nc", ".nc4"}, strings.ToLower(path.Ext(member.Name))) && !strings.HasPrefix(path.Base(member.Name), ".")
 }
 
-// expand lists each file once. A name that exists is not taken for a glob.
+// expand lists each file once.
 func expand(patterns []string) ([]string, error) {
 	var names []string
-	for _, pattern := range patterns {
-		matches := []string{pattern}
-		if _, err := os.Stat(pattern); err != nil {
-			matches, _ = filepath.Glob(pattern) // a bad pattern matches nothing
-		}
+	for _, written := range patterns {
+		matches := pattern.Files(written)
 		if len(matches) == 0 {
-			return nil, fault.New(pattern, "gridded.file", "no such file", "check the path; in a run file it is relative to that file")
+			return nil, fault.New(written, "gridded.file", "no such file", "check the path; in a run file it is relative to that file")
 		}
 		names = append(names, matches...)
 	}
@@ -51,6 +48,12 @@ func expand(patterns []string) ([]string, error) {
 	}
 	slices.Sort(names)
 	return slices.Compact(names), nil
+}
+
+// CheckFiles refuses paths and patterns that match no file.
+func CheckFiles(patterns []string) error {
+	_, err := expand(patterns)
+	return err
 }
 
 // dataset is an open NetCDF file.

@@ -33,7 +33,6 @@ func (r *reader) readHeights(weatherFiles []string) error {
 	name := r.Heights
 	switch {
 	case name == "" && len(weatherFiles) == 0:
-		r.note(r.files[0], "the heights of the grid points are not stated; add the geopotential, or name a file of it in gridded.heights")
 		return nil
 	case name == "":
 		name = weatherFiles[0]

@@ -20,7 +20,11 @@ type Timeline struct {
 }
 
 // Time is the time of a boundary.
-func (t Timeline) Time(i int) time.Time { return t.Start.Add(time.Duration(i) * t.Step).In(t.Zone) }
+func (t Timeline) Time(i int) time.Time {
+	// In seconds, as a Duration ends at 292 years.
+	seconds, rest := int64(i)*int64(t.Step/time.Second), int64(i)*int64(t.Step%time.Second)
+	return time.Unix(t.Start.Unix()+seconds, int64(t.Start.Nanosecond())+rest).In(t.Zone)
+}
 
 // End is the last boundary.
 func (t Timeline) End() time.Time { return t.Time(t.Steps) }

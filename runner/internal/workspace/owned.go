@@ -56,8 +56,8 @@ func ownedIn(dir string) map[string]bool {
 
 // CheckFree refuses a folder in which a file that is not ours has the name of a result.
 func CheckFree(dir string, names []string) error {
-	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
-		return fault.New(dir, "output.dir", "this is a file", "name a folder")
+	if err := CheckWritable(dir, "output.dir"); err != nil {
+		return err
 	}
 	owned := ownedIn(dir)
 	for _, name := range names {

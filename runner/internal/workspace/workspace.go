@@ -64,6 +64,22 @@ func Acquire(dir, shard string) (*Folder, error) {
 	return f, nil
 }
 
+// CheckWritable refuses a folder that can't be written to or made. The key is the setting that names it.
+func CheckWritable(dir, key string) error {
+	const write, enter = 2, 1 // of access(2)
+	info, err := os.Stat(dir)
+	switch {
+	case err != nil && dir != filepath.Dir(dir):
+		return CheckWritable(filepath.Dir(dir), key)
+	case err == nil && !info.IsDir():
+		return fault.New(dir, key, "this is a file, not a folder", "name another place")
+	}
+	if err := syscall.Access(dir, write|enter); err != nil {
+		return fault.New(dir, key, "nothing can be written here: "+err.Error(), "name a place that you may write to")
+	}
+	return nil
+}
+
 func exists(path string) bool {
 	_, err := os.Lstat(path)
 	return !errors.Is(err, fs.ErrNotExist)
