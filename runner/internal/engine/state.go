@@ -17,6 +17,7 @@ import (
 
 // stateIndex describes a state file. Its body has, tile by tile, a float32 for
 // each field and cell, and then the float64 series of the history in the order of their names.
+// So a change in how grids are cut into tiles needs a new version, and a migration.
 type stateIndex struct {
 	Geometry                 grid.Geometry
 	Cells                    int64
