@@ -29,7 +29,7 @@ func Files() []File {
 	return []File{
 		{reportFile, "The run at a glance, in one page that works offline", "unless output.report is false"},
 		{"maps/VARIABLE/VARIABLE_TIME.tif", "A state at that time, or a sum or mean up to it since the periodic map before, as a Float32 COG", ""},
-		{"maps/VARIABLE/VARIABLE_TIME.qml", "Its QGIS style, the same at all times", "up to 400 maps of the variable"},
+		{"maps/VARIABLE/VARIABLE_TIME.qml", "Its QGIS style, the same at all times", "up to 1,000 maps of the variable"},
 		{"maps/VARIABLE/VARIABLE.vrt", "All of the variable's maps as the dated bands of one raster", "up to 65,536 maps of the variable"},
 		{"maps/VARIABLE/VARIABLE.qml", "The QGIS style of that stack", ""},
 		{"maps/VARIABLE/VARIABLE.nc", "All of the variable's maps as CF NetCDF", "with output.netcdf"},

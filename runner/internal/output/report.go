@@ -36,6 +36,9 @@ func (a *atlas) writeReport() error {
 	if a.Targets() > 1 {
 		page.PlaceTotals = a.placeTotals()
 	}
+	if record.Scores != nil {
+		page.Validation = record.Scores.Discharge[scoring.Validation]
+	}
 	if c := record.Calibration; c != nil {
 		page.Search, page.Parameters = describeSearch(c), c.ParameterTable()
 	}
@@ -71,14 +74,19 @@ func (r *Result) figures() []report.Figure {
 		}
 		return figure
 	}
+	years, unit := t.End().Sub(t.Start).Hours()/24/365.25, "mm a year"
+	if years < 1.99 {
+		years, unit = 1, "mm"
+	}
+	depth := func(total float64) string { return fmt.Sprintf("%.0f", total/years) }
 	figures := []report.Figure{
-		{Name: "Precipitation", Value: fmt.Sprintf("%.0f", b.Precipitation), Unit: "mm", Detail: fmt.Sprintf("%.0f mm as snow", b.Snowfall)},
+		{Name: "Precipitation", Value: depth(b.Precipitation), Unit: unit, Detail: depth(b.Snowfall) + " mm as snow"},
 		peak("Peak snow water", "swe_mm", "mm"),
-		{Name: "Snowmelt", Value: fmt.Sprintf("%.0f", b.Melt), Unit: "mm"},
+		{Name: "Snowmelt", Value: depth(b.Melt), Unit: unit},
 		peak("Peak discharge", "discharge_m3s", "m³/s"),
 	}
 	if b.IceMelt > 0 {
-		figures[2].Detail = fmt.Sprintf("and %.0f mm of ice", b.IceMelt)
+		figures[2].Detail = "and " + depth(b.IceMelt) + " mm of ice"
 	}
 	if !r.Record.Discharge.Calibrated {
 		figures[3].Name += ", uncalibrated"
@@ -103,7 +111,8 @@ func (r *Result) facts() []report.Figure {
 		stations = []string{fmt.Sprintf("%d stations or grid points", len(stations))}
 	}
 	return []report.Figure{
-		{Name: "Grid", Value: fmt.Sprintf("%d cells of %.4g × %.4g m in %s, %d of them glacier", g.Cells, g.CellWidth, g.CellHeight, g.CRS, g.GlacierCells)},
+		{Name: "Grid", Value: fmt.Sprintf("%d cells of %.4g × %.4g m in %s", g.Cells, g.CellWidth, g.CellHeight, g.CRS)},
+		{Name: "Glaciers", Value: significant(float64(g.GlacierCells)*r.Domain.CellArea(), 3) + " km²"},
 		{Name: "Steps", Value: fmt.Sprintf("%d of %s", record.Steps, config.ShowDuration(r.Plan.Timeline.Step))},
 		{Name: "Weather", Value: strings.Join(stations, ", ")},
 		{Name: "Radiation", Value: cmp.Or(record.Radiation, "not used")},

@@ -16,7 +16,7 @@ import (
 
 const (
 	// mostStyledMaps of a variable each get a style. More would double a folder of thousands of files.
-	mostStyledMaps = 400
+	mostStyledMaps = 1000
 	// mostBands is as many as GDAL opens by default.
 	mostBands = 65536
 )

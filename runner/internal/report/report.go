@@ -36,6 +36,8 @@ type Page struct {
 	// Tables without rows are left out.
 	Balance, PlaceTotals, Parameters scoring.Table
 	Scores                           []scoring.Table
+	// Validation is zero without a scored validation period.
+	Validation scoring.Discharge
 	// Search describes the calibration that the run ends, if any.
 	Search          string
 	Notes, Warnings []string
@@ -52,14 +54,15 @@ type Place struct {
 
 // data is what the scripts draw. Times are those of [chartTime].
 type data struct {
-	Start   int64        `json:"start"`
-	End     int64        `json:"end"`
-	Clock   string       `json:"clock"`
-	Terrain terrain      `json:"terrain"`
-	Albums  []album      `json:"albums"`
-	Places  []placeChart `json:"places"`
-	Bands   *bandChart   `json:"bands"`
-	Kernel  *kernelChart `json:"kernel"`
+	Start      int64        `json:"start"`
+	End        int64        `json:"end"`
+	Clock      string       `json:"clock"`
+	Terrain    terrain      `json:"terrain"`
+	Albums     []album      `json:"albums"`
+	Places     []placeChart `json:"places"`
+	Bands      *bandChart   `json:"bands"`
+	Kernel     *kernelChart `json:"kernel"`
+	Validation []int64      `json:"validation"` // its start and end
 	// PlacesWritten is the number of places with a series on disk.
 	PlacesWritten int `json:"placesWritten"`
 }
@@ -77,6 +80,9 @@ func (p *Page) Write(to io.Writer) error {
 	drawn := data{
 		Start: chartTime(t, 0), End: chartTime(t, t.Steps), Clock: "UTC" + t.Time(0).Format("-07:00"), Terrain: terrain, Albums: p.Gallery.albums(),
 		Places: p.placeCharts(), Bands: p.bandChart(), Kernel: chartKernel(p.Kernel), PlacesWritten: len(p.Places),
+	}
+	if v := p.Validation; !v.End.IsZero() {
+		drawn.Validation = []int64{chartTime(t, t.Nearest(v.Start)), chartTime(t, t.Nearest(v.End))}
 	}
 	page, err := template.New("report.html").Funcs(template.FuncMap{
 		"script": asset[template.JS], "style": asset[template.CSS], "licence": asset[string],

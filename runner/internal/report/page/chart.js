@@ -22,8 +22,10 @@ function newChart(box, options, columns) {
 // Period is the stretch of time that all the charts through time show.
 class Period {
   constructor(start, end) {
-    this.whole = this.shown = { min: start, max: end };
+    this.whole = { min: start, max: end };
     this.charts = new Map(); // by box
+    // Decades of floods are a blur, so a long run opens on its last years.
+    this.zoom(end - start > 6 * YEAR ? { min: end - 3 * YEAR, max: end } : this.whole);
     byId("whole-period").addEventListener("click", () => this.zoom(this.whole));
   }
 
@@ -67,7 +69,7 @@ class Period {
 function showTicks(_, ticks, __, ___, spacing) {
   return ticks.map(seconds => {
     const [day, month, year] = showDay(seconds).split(" ");
-    if (spacing >= 365 * DAY) return year;
+    if (spacing >= YEAR) return year;
     if (spacing >= 28 * DAY) return `${month} ${year}`;
     return seconds % DAY ? showHour(seconds) : `${day} ${month}`;
   });

@@ -26,9 +26,13 @@ function drawSeries(data, place, period) {
   const bars = (name, label, colour) => ({ name, label, stroke: colour, fill: colour, width: 0, paths: uPlot.paths.bars({ size: [1, Infinity, 1] }) });
   const hasIce = unpack(place.series.iceMelt, points).some(value => value > 0);
   draw("water", { height: 170, axes: [{ label: `mm in ${showDuration(seconds)}` }], scales: { y: { range: fromZero } } }, [
-    bars("snowfall", "Snowfall", SKY), bars("melt", "Snowmelt", ORANGE), ...hasIce ? [bars("iceMelt", "Ice melt", PURPLE)] : [], bars("rain", "Rain", BLUE),
+    bars("rain", "Rain", BLUE), bars("snowfall", "Snowfall", SKY), bars("melt", "Snowmelt", ORANGE), ...hasIce ? [bars("iceMelt", "Ice melt", PURPLE)] : [],
   ]);
-  draw("discharge", { height: 250, axes: [{ label: "Discharge, m³/s" }], scales: { y: { range: fromZero } } }, [
+  const validation = place.series.observed && data.validation;
+  draw("discharge", {
+    height: 250, axes: [{ label: "Discharge, m³/s" }], scales: { y: { range: fromZero } },
+    hooks: { drawClear: validation ? [chart => tint(chart, validation)] : [] },
+  }, [
     { name: "observed", label: "Observed", stroke: INK, width: 1 },
     { name: "discharge", label: "Simulated", stroke: place.series.observed ? VERMILION : BLUE },
   ]);
@@ -41,10 +45,20 @@ function drawSeries(data, place, period) {
   ]);
 
   byId("series-caption").textContent = [
+    validation && "The validation period is tinted.",
     `Times are ${data.clock}.`,
     place.joined && `Each value joins the steps of ${showDuration(seconds)}; the CSV files hold them all.`,
     data.places.length < data.placesWritten && `This page has ${data.places.length} of the ${data.placesWritten} series that were written.`,
   ].filter(Boolean).join(" ");
+}
+
+function tint(chart, period) {
+  const { left, top, width, height } = chart.bbox;
+  const [from, to] = period.map(time => Math.min(Math.max(chart.valToPos(time, "x", true), left), left + width));
+  chart.ctx.save();
+  chart.ctx.fillStyle = "#f0e44222";
+  chart.ctx.fillRect(from, top, to - from, height);
+  chart.ctx.restore();
 }
 
 function showSeries(data, period) {

@@ -7,7 +7,7 @@ function element(tag, text = "", className = "") {
   return Object.assign(document.createElement(tag), { textContent: text, className });
 }
 
-const HOUR = 3600, DAY = 24 * HOUR;
+const HOUR = 3600, DAY = 24 * HOUR, YEAR = 365 * DAY;
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
 // Times are seconds on the run's clock. They are read as UTC, so the reader's own zone plays no part.
