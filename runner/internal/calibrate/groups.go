@@ -9,7 +9,10 @@ import (
 type traits [9]float64
 
 func (p *Problem) traitsOf(m *member) traits {
-	t := traits{float64(m.Height), 2000 * float64(m.Ice), 400 * float64(m.Steepness), 300 * float64(m.Convexity)}
+	t := traits{float64(m.Height), 0, 400 * float64(m.Steepness), 300 * float64(m.Convexity)}
+	if p.objective.ofDischarge() > 0 {
+		t[1] = 2000 * float64(m.Ice)
+	}
 	if p.Forcing.Radiation != "" {
 		t[4], t[5], t[6] = 600*float64(m.North), 200*float64(m.East), 400*float64(m.SkyView)
 	}

@@ -56,8 +56,10 @@ func (d *Discharge) keys() []Key {
 
 func wetnessKeys(w *runoff.Wetness) []Key {
 	low, high := runoff.WetnessRange()
+	capacity := quantity("capacity", &w.Capacity, "mm", 0, 1e4, "What the full store holds; 0 turns it off.").searched(low.Capacity, high.Capacity)
+	capacity.Limits[0] = 1 // a search leaves the store on
 	return []Key{
-		quantity("capacity", &w.Capacity, "mm", 0, 1e4, "What the full store holds; 0 turns it off.").searched(low.Capacity, high.Capacity),
+		capacity,
 		quantity("shape", &w.Shape, "", 0.1, 20, "The power of the filled share that gives the share that runs off.").searched(low.Shape, high.Shape),
 		quantity("evaporation_factor", &w.EvaporationFactor, "", 0, 10, "Multiplies the potential evaporation.").
 			searched(low.EvaporationFactor, high.EvaporationFactor),

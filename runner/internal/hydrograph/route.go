@@ -2,6 +2,7 @@ package hydrograph
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/physics/runoff"
@@ -63,7 +64,8 @@ func CheckStep(s *config.Settings, step time.Duration) error {
 	}
 	if OriginOf(s) == Given {
 		if err := s.Kernel.CheckStep(step); err != nil {
-			return s.Fault("kernel", err.Error(), "")
+			cause, mend, _ := strings.Cut(err.Error(), "; ")
+			return s.Fault("kernel", cause, mend)
 		}
 	}
 	return nil
