@@ -11,6 +11,7 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/job"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/safefile"
 )
 
 // Options say how work is done. They never change a result. The zero value is
@@ -55,6 +56,9 @@ func withJob[T any](s *Settings, o Options, work func(*job.Job) (T, error)) (res
 	}
 	if err = folderErr; err == nil {
 		result, err = work(j)
+	}
+	if failedToWrite := new(safefile.Error); errors.As(err, &failedToWrite) && !IsBadInput(err) && !errors.Is(err, context.Canceled) {
+		err = fmt.Errorf("%w\n  mend: see that the disk has room; the finished tiles are kept, and the same command goes on from them", err)
 	}
 	return result, errors.Join(err, j.Close())
 }

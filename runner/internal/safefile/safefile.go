@@ -31,10 +31,15 @@ func Place(path string, create func(passing string) error) error {
 	}
 	if err != nil {
 		_ = os.Remove(passing) // it may never have been made
-		return fmt.Errorf("writing %s: %w", path, err)
+		return &Error{fmt.Errorf("writing %s: %w", path, err)}
 	}
 	return nil
 }
+
+// Error is a failure to make a file.
+type Error struct{ error }
+
+func (e *Error) Unwrap() error { return e.error }
 
 const passingSuffix = ".yukishiro-part"
 

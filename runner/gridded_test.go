@@ -1,0 +1,43 @@
+package runner_test
+
+import (
+	"testing"
+	"time"
+
+	"github.com/yukishiro-hydro/yukishiro/grid"
+	"github.com/yukishiro-hydro/yukishiro/raster"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+)
+
+// writeGridded writes two days of hourly CF NetCDF on 2 × 2 points, 2 km apart, with one value for the west and one for the east.
+func writeGridded(in madeup.Folder, name, unit string, west, east float32) {
+	crs, err := raster.ParseCRS("EPSG:32632")
+	madeup.Must(in.TB, err)
+	stack := raster.Stack{
+		Geometry: grid.Geometry{West: madeup.West, North: madeup.North, CellWidth: 2000, CellHeight: 2000, Cols: 2, Rows: 2},
+		CRS:      crs, Name: name, Description: "made up", Unit: unit,
+	}
+	for hour := range 48 {
+		start := madeup.March.Add(time.Duration(hour) * time.Hour)
+		stack.Starts, stack.Ends = append(stack.Starts, start), append(stack.Ends, start.Add(time.Hour))
+	}
+	madeup.Must(in.TB, raster.WriteStack(in.Path(name+".nc"), stack, func(_ int, _ grid.Window, values []float32) error {
+		copy(values, []float32{west, east, west, east})
+		return nil
+	}))
+}
+
+func TestGridPointsWithoutHeightsTakeTheDEMs(t *testing.T) {
+	terraces := madeup.Raster{Cols: 40, Rows: 40, Value: func(col, _ int) float64 { return 1000 + 1000*float64(col/20) }}
+	in := madeup.New(t, terraces, madeup.Weather{})
+	in.Write("run.toml", "[grid]\ndem = 'dem.vrt'\n[[gridded]]\nfile = '*.nc'\nstamp = 'middle'\naccumulation = 'step'\n")
+	writeGridded(in, "tas", "K", 283.15, 277.15)
+	writeGridded(in, "pr", "mm", 0.5, 0.5)
+	f := run(in, "output.maps=temperature", "time.start=2021-03-02")
+	madeup.Mentions(t, f.log, "warning", "mean of the DEM", "gridded.heights")
+	// The two agree with the lapse rate only if they are at 1000 and 2000 m.
+	madeup.Near(t, "the temperature in the west", f.Last("temperature").At(19, 0), 10, 1e-3)
+	madeup.Near(t, "the temperature in the east", f.Last("temperature").At(20, 39), 4, 1e-3)
+	madeup.Near(t, "the second day's precipitation", f.total("precipitation_mm"), 12, 1e-4)
+	madeup.Refused(t, refusal(in, "time.end=2021-03-03"), "pr.nc", "doesn't cover")
+}
