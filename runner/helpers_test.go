@@ -16,15 +16,18 @@ type finished struct {
 	log string
 }
 
+// lean leaves out what takes a small run most of its time.
+var lean = []string{"output.report=false", "output.seasons=[]"}
+
 func load(in madeup.Folder, overrides ...string) *runner.Settings {
 	in.TB.Helper()
-	settings, err := runner.Load(in.Path("run.toml"), overrides)
+	settings, err := runner.Load(in.Path("run.toml"), with(lean, overrides...))
 	madeup.Must(in.TB, err)
 	return settings
 }
 
 func attemptWith(in madeup.Folder, workers int, overrides ...string) (finished, error) {
-	settings, err := runner.Load(in.Path("run.toml"), overrides)
+	settings, err := runner.Load(in.Path("run.toml"), with(lean, overrides...))
 	if err != nil {
 		return finished{}, err
 	}

@@ -172,7 +172,7 @@ func TestTinySnowfallsAddUp(t *testing.T) {
 
 func TestSnowTowerIsALineOfTheBalance(t *testing.T) {
 	in := madeup.New(t, madeup.Flat(1, 1, 4500), madeup.Steady(madeup.Day, 3650, -10, 3))
-	f := run(in, "snow.cap=4000", "output.every=year", "output.maps=swe", "output.seasons=[]")
+	f := run(in, "snow.cap=4000", "output.every=year", "output.maps=swe")
 	madeup.Near(t, "the snow", f.final("swe_mm"), 4000, 0.01)
 	madeup.Near(t, "what the cap removed", f.total("capped_mm"), 3*3650-4000, 0.1)
 	madeup.Mentions(t, f.Summary, "cap", "6950.0")
@@ -190,12 +190,13 @@ func TestSeasonMaps(t *testing.T) {
 		}
 	}
 	weather = weather.With(madeup.Temperature, during(-5, 2)).With(madeup.Precipitation, during(10.0/24, 0))
-	north := run(onePlot(t, weather), byDegreeDays...)
+	settings := with(byDegreeDays, "output.seasons=peak_swe,melt,snow_days,melt_out")
+	north := run(onePlot(t, weather), settings...)
 	for name, want := range map[string]float64{"peak_swe": 30, "melt": 30, "snow_days": 7, "melt_out": 31 + 30 + 31 + 31 + 28 + 8} {
 		madeup.Near(t, name, north.Map("seasons/2021/"+name+".tif").Mean(), want, 1e-3)
 	}
 	andes := madeup.Flat(1, 1, 1000)
 	andes.CRS = "EPSG:32719"
-	south := run(madeup.New(t, andes, weather), byDegreeDays...)
+	south := run(madeup.New(t, andes, weather), settings...)
 	madeup.Near(t, "melt_out in a year from April", south.Map("seasons/2020/melt_out.tif").Mean(), 365-31+8, 0)
 }

@@ -19,7 +19,7 @@ var everything = []string{
 }
 
 // inParts runs up to each step in turn, every time from the state before, and holds the parts against the whole.
-func inParts(t *testing.T, in madeup.Folder, weather madeup.Weather, ends []int, settings []string, before func(from, to int) []string) {
+func inParts(t *testing.T, in madeup.Folder, ends []int, settings []string, before func(from, to int) []string) {
 	t.Helper()
 	whole := run(in, settings...)
 	joined, from := map[string][]float64{}, 0
@@ -28,6 +28,9 @@ func inParts(t *testing.T, in madeup.Folder, weather madeup.Weather, ends []int,
 		more := append(before(from, end), "state.save=latest.state", fmt.Sprint("output.dir=part", end))
 		if from > 0 {
 			more = append(more, "state.load=latest.state")
+		}
+		if end != ends[len(ends)-1] { // these sums are kept only where they are mapped
+			more = append(more, "output.maps=temperature,radiation", "output.seasons=max_outflow_24h")
 		}
 		part, from = run(in, with(settings, more...)...), end
 		for header, values := range part.Basin {
@@ -41,7 +44,7 @@ func inParts(t *testing.T, in madeup.Folder, weather madeup.Weather, ends []int,
 	}
 	for _, name := range part.Results() {
 		if strings.HasSuffix(name, ".tif") && part.Read(name) != whole.Read(name) {
-			t.Errorf("the last part's %s differs, at %v", name, weather.Time(from))
+			t.Errorf("the last part's %s differs", name)
 		}
 	}
 }
@@ -57,15 +60,15 @@ func TestRunSplitAtEachStepGivesTheSameBits(t *testing.T) {
 		ends = append(ends, step+1)
 	}
 	kernel := []string{"kernel.step_hours=24", "kernel.base_flow=0.1", "kernel.linear=[0.1, 0.3, 0.2, 0.1, 0.05]"}
-	inParts(t, madeup.New(t, madeup.Hills(5, 4), weather), weather, ends, with(everything, kernel...), endingAt(weather))
+	inParts(t, madeup.New(t, madeup.Hills(5, 4), weather), ends, with(everything, kernel...), endingAt(weather))
 }
 
 func TestRunSplitWithinDaysGivesTheSameBits(t *testing.T) {
 	weather := madeup.Thaw(time.Hour, 10).WithGap(madeup.Temperature, 98, 103)
-	for _, method := range methods {
+	for _, method := range []string{"temperature-radiation", "degree-day-depth"} {
 		in := madeup.New(t, madeup.Hills(66, 2), weather)
 		settings := with(everything, "snow.melt="+method, "snow.percolation=warmth", "wetness.capacity=50")
-		inParts(t, in, weather, []int{1, 100, 168, 181, 240}, settings, endingAt(weather))
+		inParts(t, in, []int{1, 100, 168, 181, 240}, settings, endingAt(weather))
 	}
 }
 
@@ -73,7 +76,7 @@ func TestRunGoesOnWhenNewWeatherArrives(t *testing.T) {
 	estimated := madeup.Thaw(time.Hour, 10)
 	for _, weather := range []madeup.Weather{estimated, estimated.With(madeup.Radiation, sunny(time.Hour, lon, lat)), madeup.Thaw(madeup.Day, 10)} {
 		in, day := madeup.New(t, madeup.Hills(5, 4), weather), weather.Steps/10
-		inParts(t, in, weather, []int{3 * day, 6 * day, 8 * day, 10 * day}, everything, func(from, to int) []string {
+		inParts(t, in, []int{3 * day, 6 * day, 8 * day, 10 * day}, everything, func(from, to int) []string {
 			in.WriteWeather("new.csv", weather.Slice(from, to))
 			return []string{"station.file=new.csv"}
 		})

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // show prints a value much as a run file would have it.
@@ -131,6 +132,9 @@ func choice[T ~string](choices ...T) kind[T] {
 // path is relative to the run file, or after ~/ to the home folder. Backslashes, as typed on Windows, part folders too.
 func path() kind[string] {
 	return converted("a path", func(d *decoder, written string) (string, error) {
+		if strings.ContainsFunc(written, unicode.IsControl) {
+			return "", errors.New("holds a control character, as after a backslash in double quotes; " + windowsPath)
+		}
 		written = strings.ReplaceAll(written, `\`, "/")
 		if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(written, "~/") {
 			written = filepath.Join(home, written[1:])

@@ -2,17 +2,14 @@ package config
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
-	"github.com/pelletier/go-toml/v2/unstable"
 
 	"github.com/yukishiro-hydro/yukishiro/physics/snow"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
@@ -130,45 +127,4 @@ func Parse(file string, data []byte, overrides []string) (*Settings, error) {
 		s = nil
 	}
 	return nil, &Faults{errors.Join(d.faults...), s}
-}
-
-func syntaxFault(file string, data []byte, err error) error {
-	place, mend := "", "a run file is TOML: text goes in straight quotes, numbers take a decimal point, and a key stands once"
-	if at := new(toml.DecodeError); errors.As(err, &at) {
-		number, _ := at.Position()
-		place = "line " + strconv.Itoa(number)
-		if lines := strings.Split(string(data), "\n"); number <= len(lines) && strings.Contains(lines[number-1], `\`) {
-			mend = "write paths with / and not \\, or put them in single quotes"
-		}
-	}
-	return fault.New(file, place, strings.TrimPrefix(err.Error(), "toml: "), mend)
-}
-
-// keyLines finds the line of each table and key of a valid document. A repeated table counts from 1.
-func keyLines(data []byte) map[string]string {
-	lines, repeats, prefix := map[string]string{}, map[string]int{}, ""
-	var parser unstable.Parser
-	parser.Reset(data)
-	for line, counted := 1, 0; parser.NextExpression(); {
-		expression := parser.Expression()
-		var parts []string
-		for keys := expression.Key(); keys.Next(); {
-			parts = append(parts, string(keys.Node().Data))
-			offset := max(int(keys.Node().Raw.Offset), counted)
-			line, counted = line+strings.Count(string(data[counted:offset]), "\n"), offset
-		}
-		key := strings.Join(parts, ".")
-		switch expression.Kind {
-		case unstable.ArrayTable:
-			repeats[key]++
-			key += "." + strconv.Itoa(repeats[key])
-			prefix = key + "."
-		case unstable.Table:
-			prefix = key + "."
-		default:
-			key = prefix + key
-		}
-		lines[key] = fmt.Sprintf("line %d", line)
-	}
-	return lines
 }

@@ -4,6 +4,7 @@ package config
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/yukishiro-hydro/yukishiro/physics/runoff"
 	"github.com/yukishiro-hydro/yukishiro/physics/snow"
@@ -125,7 +126,7 @@ func (d *decoder) checkTogether() {
 }
 
 func (d *decoder) needFile(place string, files []string) {
-	if len(files) == 0 {
+	if len(files) == 0 || slices.Contains(files, "") {
 		d.fault(place+".file", "no file is given", `add file = "name", relative to the run file`)
 	}
 }
