@@ -89,7 +89,8 @@ func faultOf(event any) string {
 			return "log: " + e.Entry.Text
 		}
 	case *network.EventRequestWillBeSent:
-		if address := e.Request.URL; !strings.HasPrefix(address, "data:") && !(strings.HasPrefix(address, "file:") && strings.HasSuffix(address, "/report.html")) {
+		address := e.Request.URL
+		if itself := strings.HasPrefix(address, "file:") && strings.HasSuffix(address, "/report.html"); !itself && !strings.HasPrefix(address, "data:") {
 			return "request: " + address
 		}
 	}

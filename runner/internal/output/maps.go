@@ -66,23 +66,27 @@ func (r *Result) newAtlas() (*atlas, error) {
 
 func (a *atlas) writeMaps(ctx context.Context) error {
 	var written atomic.Int64
-	return pool.Each(ctx, a.Workers, len(a.names)+1, func(ctx context.Context, _, i int) error {
+	scratch := make([]samples, a.Workers)
+	return pool.Each(ctx, a.Workers, len(a.names)+1, func(ctx context.Context, worker, i int) error {
 		defer func() { a.Progress(float64(written.Add(1)) / float64(len(a.names)+1)) }()
 		if i == len(a.names) {
 			return a.writeBandMap(ctx)
 		}
-		return a.writeLayer(ctx, i)
+		return a.writeLayer(ctx, i, &scratch[worker])
 	})
 }
 
-func (a *atlas) writeLayer(ctx context.Context, i int) (err error) {
+// samples are a worker's, and each map overwrites those of the one before.
+type samples struct{ forReport, forQuickLook picture.Sample }
+
+func (a *atlas) writeLayer(ctx context.Context, i int, scratch *samples) (err error) {
 	layer := a.Plan.Layers[i]
 	var forReport, forQuickLook *picture.Sample
 	if a.gallery != nil && a.gallery.Shows(i) {
-		forReport = a.gallery.NewSample()
+		forReport = scratch.forReport.For(a.gallery.Sampling)
 	}
 	if layer.Season != 0 {
-		forQuickLook = a.relief.NewSample()
+		forQuickLook = scratch.forQuickLook.For(a.relief.Sampling)
 	}
 	a.statistics[i], err = a.writeMap(ctx, a.names[i], a.describeLayer(layer), func(w grid.Window, values []float32) error {
 		err := a.ReadLayer(i, w, values)

@@ -17,17 +17,21 @@ import (
 
 func (a *atlas) writeReport() error {
 	record, t := &a.Record, a.Plan.Timeline
+	_, basin := a.Table(engine.Basin)
 	page := report.Page{
 		Model: a.Model, Totals: a.Totals, Gallery: a.gallery, Relief: a.relief,
 		Title: cmp.Or(a.Settings.Output.Title, "Snow and runoff"), Version: record.Version,
 		Subtitle: fmt.Sprintf("%s · %s km² · %.0f to %.0f m", t.Span(t.Time(0), t.Steps), significant(record.Grid.Area, 4), record.Grid.Lowest, record.Grid.Highest),
 		Routing:  string(record.Discharge.Routing), Calibrated: record.Discharge.Calibrated, Kernel: record.Discharge.Kernel,
-		Figures: a.figures(), Facts: a.facts(), Balance: record.Balance.table(), Scores: record.Scores.Tables(),
+		Figures: a.figures(basin), Facts: a.facts(), Balance: record.Balance.table(), Scores: record.Scores.Tables(),
 		Notes: a.withoutFolder(record.Notes), Warnings: a.withoutFolder(record.Warnings),
 	}
 	for target, series := range a.Totals.Series {
 		if _, name := a.targetName(target); series.Cells > 0 {
 			page.Places = append(page.Places, report.Place{Name: name, Columns: func() map[string][]float64 {
+				if target == engine.Basin {
+					return basin
+				}
 				_, columns := a.Table(target)
 				return columns
 			}})
@@ -63,9 +67,8 @@ func (r *Result) withoutFolder(lines []string) (shortened []string) {
 	return shortened
 }
 
-func (r *Result) figures() []report.Figure {
+func (r *Result) figures(columns map[string][]float64) []report.Figure {
 	b, t := r.Record.Balance, r.Plan.Timeline
-	_, columns := r.Table(engine.Basin)
 	peak := func(name, header, unit string) report.Figure {
 		step := peakStep(columns[header])
 		figure := report.Figure{Name: name, Value: significant(columns[header][step], 3), Unit: unit}

@@ -42,8 +42,9 @@ func TestScalesBreakAtRoundValues(t *testing.T) {
 		want string
 	}{
 		{variables.SWE, Range{0, 640}, "100 200 300 400 500 600"},
+		{variables.SWE, Range{1000, 3300}, "1250 1500 1750 2000 2250 2500 2750 3000 3250"},
 		{variables.SWE, Range{}, "0.001"},
-		{variables.Albedo, Range{0.52, 0.84}, "0.55 0.60 0.65 0.70 0.75 0.80"},
+		{variables.Albedo, Range{0.52, 0.84}, "0.55 0.6 0.65 0.7 0.75 0.8"},
 		{variables.Temperature, Range{-7, 5}, "-6 -4 -2 0 2 4"},
 		{variables.SnowDays, Range{0, 3}, "1 2"},
 		{variables.MeltOut, Range{100, 280}, "1 Feb 1 Mar 1 Apr 1 May 1 Jun 1 Jul"},

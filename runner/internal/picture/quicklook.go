@@ -96,8 +96,7 @@ func (q *QuickLook) drawLegend(s sheet, face font.Face, top int) {
 
 // drawScaleBar takes the metres of a pixel.
 func drawScaleBar(s sheet, face font.Face, metres float64) {
-	digit, exponent := roundAbove(40 * metres)
-	length := float64(digit) * math.Pow10(exponent)
+	length := roundAbove(50 * metres)
 	label := fmt.Sprintf("%g m", length)
 	if length >= 1000 {
 		label = fmt.Sprintf("%g km", length/1000)

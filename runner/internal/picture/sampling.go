@@ -41,9 +41,12 @@ type Sample struct {
 	Values []float32
 }
 
-// NewSample has no values yet.
-func (s Sampling) NewSample() *Sample {
-	return &Sample{s, slices.Repeat([]float32{float32(math.NaN())}, s.Count())}
+// For readies a sample, the zero one too, for a sampling. If it is for that already, its values stay.
+func (s *Sample) For(sampling Sampling) *Sample {
+	if s.Sampling != sampling {
+		*s = Sample{sampling, slices.Repeat([]float32{float32(math.NaN())}, sampling.Count())}
+	}
+	return s
 }
 
 // Take keeps the samples that lie among the values of a window. A nil sample takes none.
@@ -73,7 +76,7 @@ type Reader func(w grid.Window, values []float32) error
 
 // Read gives all the samples, and reads only the rows that hold any.
 func (s Sampling) Read(read Reader) ([]float32, error) {
-	sample := s.NewSample()
+	sample := new(Sample).For(s)
 	if s.Stride == 1 {
 		return sample.Values, read(s.Window, sample.Values)
 	}

@@ -60,27 +60,25 @@ func NewScale(v variables.Variable, r Range, firstDay time.Time) Scale {
 	return s
 }
 
-// roundAbove is the least of 1, 2 and 5 times a power of ten that reaches a positive value.
-func roundAbove(value float64) (digit, exponent int) {
-	for exponent = int(math.Floor(math.Log10(value))); ; exponent++ {
-		for _, digit := range [...]int{1, 2, 5} {
-			if float64(digit)*math.Pow10(exponent) >= value {
-				return digit, exponent
-			}
+// roundAbove is the least of 1, 2, 2.5 and 5 times a power of ten that reaches a positive value.
+func roundAbove(value float64) float64 {
+	power := math.Pow10(int(math.Floor(math.Log10(value))))
+	for _, factor := range [...]float64{1, 2, 2.5, 5} {
+		if factor*power >= value {
+			return factor * power
 		}
 	}
+	return 10 * power
 }
 
 func (s *Scale) breakNumbers(r Range, whole bool) {
-	least := 0.001
+	step := roundAbove(max((r.High-r.Low)/(mostClasses-1), 0.001))
 	if whole {
-		least = 1
+		step = math.Ceil(step)
 	}
-	digit, exponent := roundAbove(max((r.High-r.Low)/(mostClasses-1), least))
-	step := float64(digit) * math.Pow10(exponent)
-	for n := math.Floor(r.Low/step) + 1; len(s.Breaks) == 0 || n*step < r.High; n++ {
-		s.Breaks = append(s.Breaks, n*step)
-		s.Labels = append(s.Labels, strconv.FormatFloat(n*step, 'f', max(-exponent, 0), 64))
+	for n := math.Floor(r.Low/step) + 1; len(s.Breaks) == 0 || n*step < r.High && len(s.Breaks) < mostClasses-1; n++ {
+		value := math.Round(n*step*1e4) / 1e4 // 0.3, not 0.30000000000000004
+		s.Breaks, s.Labels = append(s.Breaks, value), append(s.Labels, strconv.FormatFloat(value, 'f', -1, 64))
 	}
 }
 

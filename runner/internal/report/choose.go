@@ -10,7 +10,7 @@ import (
 
 // What a page holds of the maps, however large or many they are.
 const (
-	mostSamples = 1_700_000 // in the basin, over all maps
+	mostSamples = 2_000_000 // in the basin, over all maps
 	mostPixels  = 1 << 20   // of one map, with those outside the basin
 	mostMaps    = 400
 	// Cells are left out before the maps fall below this many.

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"encoding/base64"
 	"fmt"
+	"io"
 	"math"
 	"time"
 
@@ -21,14 +23,15 @@ type Gallery struct {
 
 // frame is one map in the page.
 type frame struct {
-	Label  string `json:"label"`
-	Values levels `json:"values"`
+	Label    string `json:"label"`
+	Decimals int    `json:"decimals"`
 	// Time places a periodic map on the charts.
 	Time int64 `json:"time,omitempty"`
 	// Dates have their first day, and a scale of their own because of leap years.
 	FirstDay string         `json:"firstDay,omitempty"`
 	Scale    *picture.Scale `json:"scale,omitempty"`
 
+	codes      []byte // of its [levels]
 	statistics raster.Statistics
 }
 
@@ -59,7 +62,7 @@ func (g *Gallery) Add(layer int, sample *picture.Sample, statistics raster.Stati
 	if g.plan.Layers[layer].Whole() {
 		decimals = 0
 	}
-	*g.frames[layer] = frame{Values: pack(sample.Values, decimals), statistics: statistics}
+	*g.frames[layer] = frame{Decimals: decimals, codes: pack(sample.Values, decimals).Codes, statistics: statistics}
 }
 
 // album is an entry of the page's list of variables.
@@ -82,6 +85,20 @@ func (g *Gallery) albums() (albums []album) {
 		}
 	}
 	return albums
+}
+
+// writeCodes writes a line for each frame. These megabytes go around the JSON encoder, which would copy them several times.
+func writeCodes(to io.Writer, albums []album) error {
+	var line []byte
+	for _, a := range albums {
+		for _, f := range a.Frames {
+			line = append(base64.StdEncoding.AppendEncode(line[:0], f.codes), '\n')
+			if _, err := to.Write(line); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (g *Gallery) album(group group) album {

@@ -6,9 +6,9 @@ package report
 import (
 	"embed"
 	"encoding/json"
+	"errors"
 	"html/template"
 	"io"
-	"io/fs"
 	"strings"
 
 	"github.com/yukishiro-hydro/yukishiro/physics/runoff"
@@ -84,12 +84,14 @@ func (p *Page) Write(to io.Writer) error {
 	if v := p.Validation; !v.End.IsZero() {
 		drawn.Validation = []int64{chartTime(t, t.Nearest(v.Start)), chartTime(t, t.Nearest(v.End))}
 	}
+	// What is large goes straight to the page, and leaves the template nothing to insert.
 	page, err := template.New("report.html").Funcs(template.FuncMap{
-		"script": asset[template.JS], "style": asset[template.CSS], "licence": asset[string],
-		"clip": clip, "someLines": some[string], "someRows": some[[]string],
-		// The encoder escapes <, > and &, so no name can end the script element. It writes
-		// to the page itself, which spares the template several copies of the megabytes.
-		"writeData": func() (template.JS, error) { return "", json.NewEncoder(to).Encode(drawn) },
+		"script": func(name string) (template.JS, error) { return "", copyAsset(to, name) },
+		"style":  func(name string) (template.CSS, error) { return "", copyAsset(to, name) },
+		"codes":  func() (template.HTML, error) { return "", writeCodes(to, drawn.Albums) },
+		// The encoder escapes <, > and &, so no name can end the script element.
+		"data":    func() (template.JS, error) { return "", json.NewEncoder(to).Encode(drawn) },
+		"licence": assets.ReadFile, "clip": clip, "someLines": some[string], "someRows": some[[]string],
 	}).ParseFS(assets, "page/report.html")
 	if err != nil {
 		return err
@@ -97,10 +99,13 @@ func (p *Page) Write(to io.Writer) error {
 	return page.Execute(to, p)
 }
 
-// asset is an embedded file, which the template may trust.
-func asset[T ~string](name string) (T, error) {
-	text, err := fs.ReadFile(assets, name)
-	return T(text), err
+func copyAsset(to io.Writer, name string) error {
+	file, err := assets.Open(name)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(to, file)
+	return errors.Join(err, file.Close())
 }
 
 // excerpt is the start of a list, and the number of items after it.

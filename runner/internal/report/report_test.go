@@ -74,8 +74,8 @@ func TestLibrariesAreOfTheLockedVersions(t *testing.T) {
 	madeup.Must(t, err)
 	madeup.Must(t, json.Unmarshal(text, &lock))
 	for name, c := range map[string]struct{ file, before string }{"leaflet": {"leaflet.js", "Leaflet "}, "uplot": {"uPlot.iife.min.js", "(v"}} {
-		script, err := asset[string]("libraries/" + c.file)
+		script, err := assets.ReadFile("libraries/" + c.file)
 		madeup.Must(t, err)
-		madeup.Mentions(t, script[:100], c.before+lock.Packages["node_modules/"+name].Version)
+		madeup.Mentions(t, string(script[:100]), c.before+lock.Packages["node_modules/"+name].Version)
 	}
 }

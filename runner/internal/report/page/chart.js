@@ -1,7 +1,8 @@
 "use strict";
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart.
-const BLUE = "#0072b2", SKY = "#56b4e9", ORANGE = "#e69f00", VERMILION = "#d55e00", PURPLE = "#cc79a7", INK = "#1c2733";
+const BLUE = "#0072b2", SKY = "#56b4e9", ORANGE = "#e69f00", VERMILION = "#d55e00", PURPLE = "#cc79a7";
+const INK = "#1c2733", GREY = "#8b96a2";
 
 function axis(options) {
   const font = `12px ${getComputedStyle(document.body).fontFamily}`, rule = { stroke: "#e8edf2", width: 1 };

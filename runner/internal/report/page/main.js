@@ -1,6 +1,8 @@
 "use strict";
 
 const data = JSON.parse(byId("data").textContent);
+const codes = byId("codes").textContent.split("\n");
+data.albums?.flatMap(album => album.frames).forEach((frame, i) => frame.codes = codes[i]);
 byId("maps").hidden = !data.albums;
 byId("bands").hidden = !data.bands;
 

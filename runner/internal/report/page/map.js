@@ -72,7 +72,7 @@ class MapView {
   show() {
     const frame = this.frame = this.album.frames[byId("time").value], scale = frame.scale ?? this.album.scale;
     const colours = scale.colours.map(colour => parseInt(colour.slice(1), 16));
-    this.values = unpack(frame.values, this.cells.count);
+    this.values = unpack(frame, this.cells.count);
     this.cells.paint(this.values, value => colours[classOf(scale, value)] ?? 0xffffff);
     byId("when").textContent = byId("time").ariaValueText = frame.label;
     drawLegend(byId("map-legend"), scale);
@@ -90,9 +90,9 @@ class MapView {
   }
 
   showValue(value) {
-    const { firstDay, values } = this.frame;
+    const { firstDay, decimals } = this.frame;
     if (Number.isNaN(value)) return "none";
     if (firstDay) return `${showDay(Date.parse(firstDay) / 1000 + (value - 1) * DAY)} (day ${value})`;
-    return `${value.toFixed(values.decimals)} ${this.album.scale.unit}`;
+    return `${value.toFixed(decimals)} ${this.album.scale.unit}`;
   }
 }

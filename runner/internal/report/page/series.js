@@ -26,7 +26,7 @@ function drawSeries(data, place, period) {
   const bars = (name, label, colour) => ({ name, label, stroke: colour, fill: colour, width: 0, paths: uPlot.paths.bars({ size: [1, Infinity, 1] }) });
   const hasIce = unpack(place.series.iceMelt, points).some(value => value > 0);
   draw("water", { height: 170, axes: [{ label: `mm in ${showDuration(seconds)}` }], scales: { y: { range: fromZero } } }, [
-    bars("rain", "Rain", BLUE), bars("snowfall", "Snowfall", SKY), bars("melt", "Snowmelt", ORANGE), ...hasIce ? [bars("iceMelt", "Ice melt", PURPLE)] : [],
+    bars("rain", "Rain", BLUE), bars("snowfall", "Snowfall", GREY), bars("melt", "Snowmelt", ORANGE), ...hasIce ? [bars("iceMelt", "Ice melt", PURPLE)] : [],
   ]);
   const validation = place.series.observed && data.validation;
   draw("discharge", {
@@ -41,7 +41,7 @@ function drawSeries(data, place, period) {
     axes: [{ label: "SWE, mm" }, { label: "Cover, %", scale: "cover", side: 1, grid: { show: false } }],
   }, [
     { name: "swe", label: "Snow water equivalent", stroke: BLUE, fill: `${SKY}44` },
-    { name: "cover", label: "Snow cover", stroke: "#7d8894", width: 1, scale: "cover", factor: 100 },
+    { name: "cover", label: "Snow cover", stroke: GREY, width: 1, scale: "cover", factor: 100 },
   ]);
 
   byId("series-caption").textContent = [
