@@ -20,8 +20,8 @@ import (
 )
 
 const (
-	// trialWork, in cell-steps, sets the number of groups, within their bounds.
-	trialWork                = 6e6
+	// trialWork, in cell-steps, sets the number of groups, within their bounds. Maps need finer ones than a gauge.
+	trialWork, mapTrialWork  = 6e6, 14e6
 	fewestGroups, mostGroups = 96, 4 * snow.BlockCells
 )
 
@@ -64,7 +64,11 @@ func (p *Problem) newBench(ctx context.Context, space *space, workers int) (b *b
 	}
 	if b.gauged != nil || b.maps != nil {
 		const lanes = 16 // a group more costs nothing until a vector is full
-		affordable := int(trialWork/float64(b.steps*p.Forcing.Timeline.Parts)) / lanes * lanes
+		work := trialWork
+		if b.maps != nil {
+			work = mapTrialWork
+		}
+		affordable := int(work/float64(b.steps*p.Forcing.Timeline.Parts)) / lanes * lanes
 		b.groups = p.group(s, cmp.Or(p.Settings.Calibration.Groups, min(max(affordable, fewestGroups), mostGroups)))
 	}
 	return b, pool.Each(ctx, workers, len(b.maps), func(ctx context.Context, _, i int) error { return b.countMap(ctx, &b.maps[i], s) })

@@ -24,6 +24,9 @@ func (o objective) aims() []config.Aim { return slices.Sorted(maps.Keys(o)) }
 // ofDischarge is the weight of the aims that look at the gauge.
 func (o objective) ofDischarge() float64 { return o[config.NSE] + o[config.KGE] + o[config.LogNSE] }
 
+// weighsWater reports whether any aim sees how much snow there is, as a map of its cover does not.
+func (o objective) weighsWater() bool { return o[config.SnowCover] < 1 }
+
 func (o objective) byName() map[string]float64 {
 	weights := map[string]float64{}
 	for aim, weight := range o {

@@ -13,17 +13,23 @@ import (
 )
 
 const (
+	snowFactor           = "weather.snow_factor"
 	snowBelow, rainAbove = "weather.snow_below", "weather.rain_above"
 	steepLoss, ridgeLoss = "weather.steep_loss", "weather.ridge_loss"
 )
 
 // usual lists the parameters that the objective can settle. Some may have no effect in the run.
 func (p *Problem) usual() []string {
-	names := []string{"weather.snow_factor", snowBelow, "snow.temperature_factor", "snow.constant"}
-	names = append(names, map[snow.Method][]string{
-		snow.TemperatureRadiation: {"snow.absorbed_factor", "snow.cold_share"}, snow.TemperatureRadiationFixed: {"snow.radiation_factor"},
-		snow.DegreeDay: {"snow.degree_day_factor"}, snow.DegreeDayDepth: {"snow.depth_factor"},
-	}[p.Settings.Snow.Method]...)
+	names := []string{snowFactor, "snow.constant", map[snow.Method]string{
+		snow.TemperatureRadiation: "snow.absorbed_factor", snow.TemperatureRadiationFixed: "snow.radiation_factor",
+		snow.DegreeDay: "snow.degree_day_factor", snow.DegreeDayDepth: "snow.depth_factor",
+	}[p.Settings.Snow.Method]}
+	if p.objective.weighsWater() {
+		names = append(names, snowBelow, "snow.temperature_factor")
+	}
+	if p.objective.weighsWater() && p.Settings.Snow.Method == snow.TemperatureRadiation {
+		names = append(names, "snow.cold_share")
+	}
 	byGauge, byMaps := p.objective.ofDischarge() > 0, p.objective[config.SnowCover] > 0
 	if byGauge || byMaps || len(p.observed.Points) > 2 {
 		names = append(names, "weather.lapse_rate", "weather.precipitation_gradient")
@@ -92,6 +98,10 @@ func (p *Problem) chooseParameters(base *config.Settings) *space {
 	for i, key := range base.Searchable() {
 		if !p.searches(key.Name) || p.idle(key) != "" {
 			continue
+		}
+		// A map can't tell less snow from more melt, and gauges catch too little snow, not too much.
+		if key.Name == snowFactor && !p.objective.weighsWater() {
+			key.Search[0] = 1
 		}
 		a := axis{i, key.Get(), min(key.Search[0], key.Get()), max(key.Search[1], key.Get())}
 		if bounds := base.Calibration.Ranges[key.Name]; bounds != nil {

@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	defaultStarts           = 2
-	evaluationsPerParameter = 45
+	// The score of a map moves in jumps, and has more false summits.
+	defaultStarts, mapStarts = 2, 4
+	evaluationsPerParameter  = 45
 
 	// In shares of the ranges: the side of the first simplex, and the scatter of further starts about the first.
 	simplexSide, scatter = 0.2, 0.15
@@ -50,7 +51,11 @@ func (b *bench) search(ctx context.Context, workers int, progress func(done floa
 		return nil, 0, nil
 	}
 	budget := cmp.Or(c.Evaluations, evaluationsPerParameter*len(b.space.axes))
-	ends := make([]optimize.Location, cmp.Or(c.Starts, defaultStarts))
+	starts := defaultStarts
+	if b.maps != nil {
+		starts = mapStarts
+	}
+	ends := make([]optimize.Location, cmp.Or(c.Starts, starts))
 	var done atomic.Int64
 	err = pool.Each(ctx, workers, len(ends), func(ctx context.Context, _, number int) error {
 		t, err := b.newTrials(max(workers/len(ends), 1))
