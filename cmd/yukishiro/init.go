@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -44,9 +45,9 @@ The flags from 'yukishiro series' apply to all the weather's tables.`,
 			}
 			in.Files, in.Weather = args, splitAtCommas(in.Weather)
 			// "init run.toml --dem ..." names the file to write, as the other commands name the one to read.
-			if len(args) > 0 && isRunFile(args[0]) && !cmd.Flags().Changed("out") {
-				out = args[0]
-				in.Files = args[1:]
+			// One that exists and comes without --dem may have been caught by a *.
+			if i := slices.IndexFunc(args, isRunFile); i >= 0 && !cmd.Flags().Changed("out") && (in.DEM != "" || !exists(args[i])) {
+				out, in.Files = args[i], slices.Concat(args[:i], args[i+1:])
 			}
 			d, err := draft.New(runFilePath(out), in)
 			if err != nil {
@@ -72,6 +73,9 @@ The flags from 'yukishiro series' apply to all the weather's tables.`,
 	flags.Float64SliceVar(&in.Y, "y", nil, "the stations' `northings` in the DEM's CRS")
 	flags.StringVar(&in.Start, "start", "", "the `date` or time at which the run starts (default: with the weather)")
 	flags.StringVar(&in.End, "end", "", "the last `date` of the run, or the time at which it ends")
+	for _, name := range []string{"elevation", "lon", "lat", "x", "y"} {
+		flags.Lookup(name).DefValue = "" // or the help shows "default []"
+	}
 	table.addTo(cmd)
 	addAliases(cmd, map[string]string{
 		"output": "out", "outline": "basin", "glacier": "glaciers", "altitude": "elevation", "longitude": "lon", "latitude": "lat", "timezone": "zone",
@@ -84,10 +88,15 @@ The flags from 'yukishiro series' apply to all the weather's tables.`,
 
 func isRunFile(name string) bool { return strings.EqualFold(filepath.Ext(name), ".toml") }
 
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
 // splitAtCommas takes a,b for two files, unless it is the name of one.
 func splitAtCommas(names []string) (files []string) {
 	for _, name := range names {
-		if _, err := os.Stat(name); err == nil {
+		if exists(name) {
 			files = append(files, name)
 		} else {
 			files = append(files, strings.Split(name, ",")...)

@@ -33,7 +33,7 @@ func (s *session) runRows(ctx context.Context, first, stride int) (outcomes []ou
 			})
 		}
 		if ctx.Err() != nil {
-			return nil, fmt.Errorf("interrupted (%w); the finished rows are kept, and the same command goes on from them", ctx.Err())
+			return nil, fmt.Errorf("%w; the finished rows are kept, and the same command goes on from them", context.Cause(ctx))
 		}
 		if o.Status == failed {
 			fmt.Fprintln(s.Log, "failed:", o.Message)

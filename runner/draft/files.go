@@ -11,19 +11,24 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/reanalysis"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/workspace"
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
 )
 
 // What a file's name says of it.
 var (
 	rasterName  = regexp.MustCompile(`(?i)\.(tiff?|asc|vrt|hgt|img|bil|flt|grd|sdat|dem|dt[012]|jp2|adf)(\.zip|\.gz)?$`)
-	outlineName = regexp.MustCompile(`(?i)\.(shp|geojson|json|gpkg|kml|kmz|gml|fgb)(\.zip)?$`)
+	outlineName = regexp.MustCompile(`(?i)\.(shp|geojson|json|gpkg|kml|kmz|gml|fgb|zip)$`)
 	asideName   = regexp.MustCompile(`(?i)^\.|^readme|^licen[cs]e|\.(dbf|shx|prj|cpg|sbn|sbx|qix|qmd|qml|xml|ovr|tfw|hdr|toml|md|pdf|png|html)$`)
-	demName     = regexp.MustCompile(`(?i)dem|dtm|dsm|dhm|srtm|elev|height|terrain|\.hgt`)
+	demName     = regexp.MustCompile(`(?i)(^|[^a-z])(dem|dtm|dsm|dhm)([^a-z]|$)|srtm|elev|height|terrain|\.hgt`)
 	glacierName = regexp.MustCompile(`(?i)glaci|glims|(^|[^a-z])(ice|sgi|rgi)([^a-z]|$)`)
 	basinName   = regexp.MustCompile(`(?i)(^|[^a-z])(basin|catchment|watershed|outline|mask|roi)([^a-z]|$)`)
 	snowMapName = regexp.MustCompile(`(?i)\d{4}-?\d\d-?\d\d.*(snow|snw)|(snow|snw).*\d{4}-?\d\d-?\d\d`)
 )
+
+func byName(pattern *regexp.Regexp) func(file string) bool {
+	return func(file string) bool { return pattern.MatchString(filepath.Base(file)) }
+}
 
 // expand lists the files that paths, patterns and folders stand for, each once.
 func expand(paths []string) (files []string, err error) {
@@ -31,6 +36,8 @@ func expand(paths []string) (files []string, err error) {
 		matches := []string{path}
 		if info, statErr := os.Stat(path); statErr != nil {
 			matches, _ = filepath.Glob(path) // a bad pattern matches nothing
+		} else if info.IsDir() && workspace.Exists(path) && len(paths) > 1 {
+			continue // the results of a run, caught by a *
 		} else if info.IsDir() {
 			matches = within(path)
 		}
@@ -65,16 +72,20 @@ func (d *drafter) sortFiles() error {
 		return err
 	}
 	d.Weather, d.Discharge = nil, discharge
-	named := slices.Concat(weather, discharge, []string{d.DEM, d.Basin, d.Glaciers, d.StationList})
 	for _, file := range weather {
 		d.addWeather(file)
 	}
+	// A DEM may come as NetCDF or as text, but then only its name tells it from weather.
+	if i := slices.IndexFunc(files, byName(demName)); i >= 0 && d.DEM == "" && !slices.ContainsFunc(files, byName(rasterName)) {
+		d.DEM = files[i]
+		d.takeFor(d.DEM, "the DEM", "--dem")
+	}
+	named := slices.Concat(weather, discharge, []string{d.DEM, d.Basin, d.Glaciers, d.StationList})
 	var maps []string
 	for _, file := range files {
 		switch name := filepath.Base(file); {
 		case asideName.MatchString(name) || slices.ContainsFunc(named, func(other string) bool { return filepath.Clean(other) == file }):
-		case rasterName.MatchString(name) || outlineName.MatchString(name),
-			d.DEM == "" && demName.MatchString(name) && reanalysis.IsGridded(file):
+		case rasterName.MatchString(name) || outlineName.MatchString(name) && !reanalysis.IsGridded(file):
 			maps = append(maps, file)
 		default:
 			d.addTable(file)
@@ -106,6 +117,8 @@ func (d *drafter) addWeather(file string) {
 // addTable takes a table for weather unless it shows that it is something else.
 func (d *drafter) addTable(file string) {
 	switch {
+	case reanalysis.IsGridded(file):
+		d.addWeather(file)
 	case d.StationList == "" && isStationList(file):
 		d.StationList = file
 		d.takeFor(file, "a list of the stations", "--stations")
@@ -148,12 +161,12 @@ func (d *drafter) sortMaps(maps []string) {
 		d.takeFor(file, "a map of snow cover", "observed.snow_cover")
 		return true
 	})
-	pick(&d.DEM, "the DEM", "--dem", func(name string) bool { return demName.MatchString(name) && !outlineName.MatchString(name) })
+	pick(&d.DEM, "the DEM", "--dem", func(name string) bool { return demName.MatchString(name) && rasterName.MatchString(name) })
 	pick(&d.DEM, "the DEM", "--dem", func(name string) bool { return rasterName.MatchString(name) && !basinName.MatchString(name) })
 	pick(&d.DEM, "the DEM", "--dem", rasterName.MatchString)
 	pick(&d.Glaciers, "the glaciers", "--glaciers", glacierName.MatchString)
 	pick(&d.Basin, "the basin", "--basin", func(name string) bool { return basinName.MatchString(name) && !demName.MatchString(name) })
-	pick(&d.Basin, "the basin", "--basin", outlineName.MatchString)
+	pick(&d.Basin, "the basin", "--basin", func(name string) bool { return !rasterName.MatchString(name) })
 	if len(maps) > 0 {
 		d.note("These are left out, as their names don't say what they are for: " + strings.Join(maps, ", ") + " (--basin, --glaciers).")
 	}

@@ -65,7 +65,7 @@ func Read(file string) (header Row, rows []Row, err error) {
 			return Row{}, nil, fault.New(file, row.Place(), fmt.Sprintf("the row has %d cells and the header %d", len(row.Cells), len(header.Cells)),
 				fmt.Sprintf("put a cell that holds %q in double quotes", reader.Comma))
 		}
-		rows[i].Cells = append(row.Cells, make([]string, short)...)
+		rows[i].Cells = slices.Concat(row.Cells, make([]string, short))
 	}
 	return header, rows, nil
 }
