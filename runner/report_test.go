@@ -12,6 +12,8 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
 )
 
 // showsValue fails the test unless a text starts with a value, to the digits that it has.
@@ -158,6 +160,24 @@ func TestReportStaysSmallOverDecadesOfHours(t *testing.T) {
 	b.pointAt("#water .u-over", 0.5, 0.5)
 	total := evaluate[float64](b, "[...document.querySelectorAll('#water .u-value')].slice(1, 3).reduce((sum, cell) => sum + Number(cell.textContent), 0)")
 	madeup.Near(t, "a day's rain and snowfall", total, 3, 0.011)
+}
+
+func TestReportOfACalibration(t *testing.T) {
+	b := newBrowser(t)
+	in, _, flow := knownBasin(t)
+	f := calibrated(in, briefly, "calibration.parameters=['degree_day_factor']")
+	b.open(f.Folder)
+	madeup.Mentions(t, b.text("#calibration"), "nse went from", "snow.degree_day_factor", fmt.Sprintf("%.4g", f.fitted("snow.degree_day_factor")))
+	madeup.Mentions(t, b.text("#scores"), "validation", f.runRecord().Scores.Discharge[scoring.Validation].NSE.Show("%.3f"))
+	b.pointAt("#discharge .u-over", 0.66, 0.5)
+	day, err := time.Parse("2 Jan 2006", b.text("#discharge .u-series .u-value"))
+	madeup.Must(t, err)
+	showsValue(t, b.text("#discharge .u-series:nth-child(2) .u-value"), flow[day.Sub(f.Start)/madeup.Day])
+	for _, kind := range output.Files() {
+		if kind.When == output.ByCalibration && !f.Has(kind.Path) {
+			t.Errorf("no %s was written", kind.Path)
+		}
+	}
 }
 
 func TestReportCanBeTurnedOff(t *testing.T) {

@@ -24,6 +24,9 @@ type File struct {
 	When string
 }
 
+// ByCalibration is the When of the results that no plain run has.
+const ByCalibration = "by calibrate"
+
 // Files lists every kind of result.
 func Files() []File {
 	return []File{
@@ -45,6 +48,10 @@ func Files() []File {
 		{"bands.qml", "Its QGIS style", ""},
 		{bandsTable, "Each band's heights and area, and its SWE and melt at each map time", ""},
 		{waveTable, "The basin's daily melt and rain, spread over the hours", "with output.melt_wave"},
+		{CalibratedName, "A complete run file with the fitted parameters and kernel", ByCalibration},
+		{hydrographTable, "The kernel's first-order coefficient at each lag", ByCalibration},
+		{secondOrderTable, "The kernel's second-order coefficient for each pair of lags", ByCalibration},
+		{ceilingsTable, "Shiraishi's table of fits by flow ceiling", ByCalibration},
 		{workspace.RecordName, "Settings as resolved, input checksums, water balance, scores and timings. It is written last", ""},
 	}
 }

@@ -3,9 +3,7 @@ package output
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -152,12 +150,8 @@ func (r *Result) placeTotals() scoring.Table {
 	return table
 }
 
+// describeSearch is the summary's line on the search, as a sentence.
 func describeSearch(c *Calibration) string {
-	var terms []string
-	for _, name := range slices.Sorted(maps.Keys(c.Objective)) {
-		terms = append(terms, fmt.Sprintf("%.2g × %s", c.Objective[name], name))
-	}
-	return fmt.Sprintf("The objective is %s over the fitting period, where 1 is a perfect match. In %d trials on %d groups of like cells it went "+
-		"from %s to %s. On the full grid it is %s.",
-		strings.Join(terms, " + "), c.Evaluations, c.Groups, c.Start.Show("%.3f"), c.Grouped.Show("%.3f"), c.FullGrid.Show("%.3f"))
+	line, _, _ := strings.Cut(strings.TrimSpace(c.summary()), "\n")
+	return "Over the fitting period, where 1 is a perfect match, " + strings.TrimSpace(strings.TrimPrefix(line, "Search")) + "."
 }

@@ -65,6 +65,10 @@ func TestRangeLeavesOutFarCellsAndEmptyMaps(t *testing.T) {
 	if got != (Range{90, 200}) {
 		t.Errorf("got %v", got)
 	}
+	// One cell in a hundred has 1000 mm.
+	if got := RangeOf(raster.Statistics{Max: 1000, Mean: 10, StdDev: 99.5, Cells: 100}); got != (Range{0, 1000}) {
+		t.Errorf("a patch of snow has the range %v", got)
+	}
 }
 
 func TestAnyScaleFitsThePaletteAndDarkens(t *testing.T) {

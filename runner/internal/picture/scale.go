@@ -33,9 +33,15 @@ func RangeOf(maps ...raster.Statistics) Range {
 	const deviations = 2.5
 	r := Range{math.Inf(1), math.Inf(-1)}
 	for _, s := range maps {
-		if s.Cells > 0 {
-			r = Range{min(r.Low, max(s.Min, s.Mean-deviations*s.StdDev)), max(r.High, min(s.Max, s.Mean+deviations*s.StdDev))}
+		if s.Cells == 0 {
+			continue
 		}
+		high := s.Mean + deviations*s.StdDev
+		if s.Min == 0 && s.Mean > 0 {
+			// Bare ground pulls the mean far below a patch of snow, but not the mean that is weighted by the snow itself.
+			high = max(high, 1.5*(s.Mean+s.StdDev*s.StdDev/s.Mean))
+		}
+		r = Range{min(r.Low, max(s.Min, s.Mean-deviations*s.StdDev)), max(r.High, min(s.Max, high))}
 	}
 	if r.Low > r.High {
 		return Range{}
