@@ -32,7 +32,7 @@ func (f finished) recordedFiles() []string {
 	return record.Files
 }
 
-var everyOutput = []string{"output.netcdf=true", "output.melt_wave=true", "output.every=week", `output.maps=["swe","melt","temperature"]`}
+var everyOutput = with(inFull, "output.netcdf=true", "output.melt_wave=true", "output.every=week", `output.maps=["swe","melt","temperature"]`)
 
 func TestStacksHoldEveryMapAtItsPlaceAndTime(t *testing.T) {
 	// The basin is the inner part of the DEM, so that the maps' corner isn't the DEM's.

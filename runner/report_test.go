@@ -16,6 +16,13 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
 )
 
+// inFull undoes [lean].
+var inFull = []string{"output.report=true", `output.seasons=["peak_swe","melt","melt_out","snow_days"]`}
+
+func report(in madeup.Folder, overrides ...string) finished {
+	return run(in, with(inFull, overrides...)...)
+}
+
 // showsValue fails the test unless a text starts with a value, to the digits that it has.
 func showsValue(t *testing.T, text string, want float64) {
 	t.Helper()
@@ -38,7 +45,7 @@ func (b browser) pointAtCell(m madeup.Map, col, row int) string {
 func TestReportShowsTheMapsAndSeries(t *testing.T) {
 	b := newBrowser(t)
 	in := madeup.New(t, madeup.Hills(70, 40).Without(func(col, row int) bool { return col == 30 && row == 20 }), madeup.Thaw(time.Hour, 30))
-	f := run(in, "output.every=week", `output.maps=["swe","temperature"]`)
+	f := report(in, "output.every=week", `output.maps=["swe","temperature"]`)
 	b.open(f.Folder)
 	cells := [][2]int{{0, 39}, {69, 0}, {12, 7}, {64, 33}, {31, 20}}
 
@@ -94,7 +101,7 @@ func TestReportShowsTheMapsAndSeries(t *testing.T) {
 
 func TestReportSamplesALargeGrid(t *testing.T) {
 	b := newBrowser(t)
-	f := run(madeup.New(t, madeup.Hills(603, 402), madeup.Thaw(madeup.Day, 45)), "output.every=day", `output.maps=["swe"]`, "snow.melt=degree-day")
+	f := report(madeup.New(t, madeup.Hills(603, 402), madeup.Thaw(madeup.Day, 45)), "output.every=day", `output.maps=["swe"]`, "snow.melt=degree-day")
 	b.open(f.Folder)
 	madeup.Mentions(t, b.text("#map-caption"), "sampled", "3 × 3")
 	if size := len(f.Read("report.html")); size > 5e6 {
@@ -114,7 +121,7 @@ func TestReportKeepsNamesAsText(t *testing.T) {
 	b := newBrowser(t)
 	const name = `</script><!--<b id="bold">雪 & '{{.}}'</b>`
 	in := withSubbasins(t, madeup.Thaw(madeup.Day, 20), name)
-	f := run(in, "output.title="+strconv.Quote(name))
+	f := report(in, "output.title="+strconv.Quote(name))
 	b.open(f.Folder)
 	b.choose("place", name)
 	b.pointAt("#map path.leaflet-interactive", 0.5, 0.5)
@@ -130,7 +137,7 @@ func TestReportOpensForAwkwardRuns(t *testing.T) {
 	b := newBrowser(t)
 	for name, g := range madeup.AwkwardGrids() {
 		if g.Cells > 0 {
-			b.open(run(madeup.New(t, g.Raster, madeup.Thaw(madeup.Day, 9))).Folder)
+			b.open(report(madeup.New(t, g.Raster, madeup.Thaw(madeup.Day, 9))).Folder)
 			madeup.Mentions(t, name+b.text("#when"), "2021")
 		}
 	}
@@ -139,7 +146,7 @@ func TestReportOpensForAwkwardRuns(t *testing.T) {
 		nil, {"output.maps=[]"}, {"output.maps=[]", "output.seasons=[]"}, {"time.end=2021-03-01T01:00:00Z"},
 		{"time.step=1d", "discharge.routing=melt-wave"}, {`output.maps=["albedo"]`},
 	} {
-		b.open(run(onePlot(t, dry), overrides...).Folder)
+		b.open(report(onePlot(t, dry), overrides...).Folder)
 		if charts := evaluate[int](b, "document.querySelectorAll('#series canvas').length"); charts != 3 {
 			t.Errorf("with %v there are %d charts", overrides, charts)
 		}
@@ -151,7 +158,7 @@ func TestReportStaysSmallOverDecadesOfHours(t *testing.T) {
 	weather := madeup.Steady(time.Hour, 50*365, 0, 3).With(madeup.Temperature, func(at time.Time) float64 {
 		return 3 - 10*math.Cos(float64(at.YearDay())/58) - 3*math.Cos(float64(at.Hour())/3.82)
 	})
-	f := run(onePlot(t, weather), "output.every=year", "output.seasons=[]", "snow.melt=degree-day")
+	f := report(onePlot(t, weather), "output.every=year", "output.seasons=[]", "snow.melt=degree-day")
 	if size := len(f.Read("report.html")); size > 1e6 {
 		t.Errorf("the page has %d bytes", size)
 	}
@@ -165,7 +172,7 @@ func TestReportStaysSmallOverDecadesOfHours(t *testing.T) {
 func TestReportOfACalibration(t *testing.T) {
 	b := newBrowser(t)
 	in, _, flow := knownBasin(t)
-	f := calibrated(in, briefly, "calibration.parameters=['degree_day_factor']")
+	f := calibrated(in, briefly, "calibration.parameters=['degree_day_factor']", "output.report=true")
 	b.open(f.Folder)
 	madeup.Mentions(t, b.text("#calibration"), "nse went from", "snow.degree_day_factor", fmt.Sprintf("%.4g", f.fitted("snow.degree_day_factor")))
 	madeup.Mentions(t, b.text("#scores"), "validation", f.runRecord().Scores.Discharge[scoring.Validation].NSE.Show("%.3f"))
@@ -182,7 +189,7 @@ func TestReportOfACalibration(t *testing.T) {
 
 func TestReportCanBeTurnedOff(t *testing.T) {
 	in := onePlot(t, madeup.Thaw(madeup.Day, 9))
-	if !run(in).Has("report.html") || run(in, "output.report=false").Has("report.html") {
-		t.Error("want a report by default, and none, not even the old one, with output.report = false")
+	if !report(in).Has("report.html") || report(in, "output.report=false").Has("report.html") {
+		t.Error("the report of the run before is left")
 	}
 }

@@ -2,7 +2,6 @@ package output
 
 import (
 	"fmt"
-	"io"
 	"path"
 	"strings"
 
@@ -19,10 +18,7 @@ func beside(name, extension string) string {
 func (r *Result) writeStyles(scale picture.Scale, maps ...string) error {
 	style, err := scale.QML()
 	for i := 0; err == nil && i < len(maps); i++ {
-		err = r.Folder.Write(beside(maps[i], ".qml"), func(to io.Writer) error {
-			_, err := to.Write(style)
-			return err
-		})
+		err = r.writeBytes(beside(maps[i], ".qml"), style)
 	}
 	return err
 }
