@@ -53,12 +53,12 @@ func TestWaterIsKeptAndAllResultsAgree(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			in, settings := randomRun(t, rand.New(rand.NewPCG(seed, 0)))
-			f := run(in, settings...)
+			f := quickRun(in, settings...)
 			t.Log(settings)
 			table, laid := f.Table("basin.csv"), 0.0
 			total := func(header string) float64 { return madeup.Sum(table[header]) }
 			if slices.Contains(settings, "state.swe=swe.vrt") {
-				laid = run(in, with(settings, "output.dir=start", "output.at=2021-09-25", "output.maps=swe")...).Map("maps/swe/swe_20210925T0000.tif").Mean()
+				laid = quickRun(in, with(settings, "output.dir=start", "output.at=2021-09-25", "output.maps=swe")...).Map("maps/swe/swe_20210925T0000.tif").Mean()
 			}
 			tolerance := 1e-5 * total("precipitation_mm")
 			madeup.Near(t, "the water that is left", f.final("swe_mm")+f.final("liquid_mm"),

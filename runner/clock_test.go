@@ -25,20 +25,20 @@ func TestZoneOfTheStampsChangesNoMap(t *testing.T) {
 	in := madeup.New(t, dem, weather)
 	in.WriteRaster("swe.vrt", madeup.Raster{Cols: 12, Rows: 12, Transform: dem.Transform, Value: madeup.Flat(0, 0, 500).Value})
 	settings := []string{"state.swe=swe.vrt", "output.maps=melt,radiation"}
-	want := run(in, settings...).Last("melt").Values
+	want := quickRun(in, settings...).Last("melt").Values
 
 	for _, offset := range []int{60, 5*60 + 45, -8 * 60} {
 		weather.Start = weather.Start.In(time.FixedZone("", 60*offset))
 		stated := "time.zone='" + weather.Start.Format("-07:00") + "'"
 		for layout, more := range map[string][]string{time.RFC3339: nil, bareStamp: {stated}} {
 			in.Write("weather.csv", weather.CSV(layout))
-			if f := run(in, with(settings, more...)...); !slices.Equal(f.Last("melt").Values, want) || strings.Contains(f.log, "warning") {
+			if f := quickRun(in, with(settings, more...)...); !slices.Equal(f.Last("melt").Values, want) || strings.Contains(f.log, "warning") {
 				t.Errorf("stamps like %s with %v give another map, or a warning: %s", weather.Start.Format(layout), more, f.log)
 			}
 		}
 	}
 	in.Write("weather.csv", weather.CSV(bareStamp))
-	madeup.Mentions(t, run(in, settings...).log, "warning", "weather.csv", "-8.0 h from solar noon", "time.zone")
+	madeup.Mentions(t, quickRun(in, settings...).log, "warning", "weather.csv", "-8.0 h from solar noon", "time.zone")
 }
 
 func TestSummerTime(t *testing.T) {
@@ -47,13 +47,13 @@ func TestSummerTime(t *testing.T) {
 	in := onePlot(t, weather)
 	in.Write("weather.csv", weather.CSV(bareStamp))
 	settings := []string{"time.zone=Europe/Zurich", "time.start=2021-10-31", "time.end=2021-10-31"}
-	f := run(in, with(settings, "output.every=step", "output.maps=outflow")...)
+	f := quickRun(in, with(settings, "output.every=step", "output.maps=outflow")...)
 	if steps, maps := len(f.Basin["outflow_mm"]), len(f.Maps("outflow")); steps != 25 || maps != 25 {
 		t.Errorf("the day has %d steps and %d maps, want 25", steps, maps)
 	}
 	madeup.Near(t, "the rain", f.total("precipitation_mm"), 25, 1e-6)
 	madeup.Mentions(t, f.Read("basin.csv"), "2021-10-31T02:00:00+02:00,2021-10-31T02:00:00+01:00")
-	madeup.Near(t, "the day's map", run(in, with(settings, "output.every=day")...).Map("maps/outflow/outflow_20211101T0000.tif").Mean(), 25, 1e-5)
+	madeup.Near(t, "the day's map", quickRun(in, with(settings, "output.every=day")...).Map("maps/outflow/outflow_20211101T0000.tif").Mean(), 25, 1e-5)
 
 	in.Write("weather.csv", in.Read("weather.csv")+"2021-10-31 12:00,2,10\n")
 	madeup.Refused(t, refusal(in, settings...), "weather.csv", "38", "98")
@@ -63,7 +63,7 @@ func TestStampStartsOrEndsItsDay(t *testing.T) {
 	in := onePlot(t, madeup.Weather{})
 	in.Write("weather.csv", "time,temp,precip\n2021-03-01T00:00,5,0\n2021-03-02T00:00,5,10\n2021-03-03T00:00,5,0\n")
 	for stamp, day := range map[string]int{"end": 1, "start": 2} {
-		f := run(in, "station.stamp="+stamp)
+		f := quickRun(in, "station.stamp="+stamp)
 		if wet := f.Start.AddDate(0, 0, slices.Index(f.Basin["precipitation_mm"], 10)); wet.Day() != day {
 			t.Errorf("with stamp = %q it rains on %v, want day %d", stamp, wet, day)
 		}
@@ -79,14 +79,14 @@ func TestYearlyFilesAreJoinedByTheirStamps(t *testing.T) {
 	in.WriteWeather("w2020.csv", weather.Slice(0, 48))
 	in.WriteWeather("w2021.csv", weather.Slice(48, 96))
 	for _, files := range []string{"w20*.csv", "['w2021.csv', 'w2020.csv']"} {
-		f := run(in, "station.file="+files, "station.stamp=start", "time.start=2020-12-31 22:00", "time.end=2021-01-01T02:00:00")
+		f := quickRun(in, "station.file="+files, "station.stamp=start", "time.start=2020-12-31 22:00", "time.end=2021-01-01T02:00:00")
 		madeup.Near(t, "the rain from "+files, f.total("precipitation_mm"), 22+23+0+1, 1e-5)
 	}
 }
 
 func TestMapsOfFurtherInstantsLeaveTheSumsAlone(t *testing.T) {
 	in := onePlot(t, madeup.Steady(time.Hour, 33, 10, 24))
-	f := run(in, "output.at=[2021-03-10T12:00:00]")
+	f := quickRun(in, "output.at=[2021-03-10T12:00:00]")
 	for stamp, want := range map[string]float64{"20210310T1200": 9.5 * 24, "20210401T0000": 31 * 24, "20210403T0000": 2 * 24} {
 		madeup.Near(t, "the outflow up to "+stamp, f.Map("maps/outflow/outflow_"+stamp+".tif").Mean(), want, 1e-3)
 	}

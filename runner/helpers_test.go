@@ -16,18 +16,15 @@ type finished struct {
 	log string
 }
 
-// lean leaves out what takes a small run most of its time.
-var lean = []string{"output.report=false", "output.seasons=[]"}
-
 func load(in madeup.Folder, overrides ...string) *runner.Settings {
 	in.TB.Helper()
-	settings, err := runner.Load(in.Path("run.toml"), with(lean, overrides...))
+	settings, err := runner.Load(in.Path("run.toml"), overrides)
 	madeup.Must(in.TB, err)
 	return settings
 }
 
 func attemptWith(in madeup.Folder, workers int, overrides ...string) (finished, error) {
-	settings, err := runner.Load(in.Path("run.toml"), with(lean, overrides...))
+	settings, err := runner.Load(in.Path("run.toml"), overrides)
 	if err != nil {
 		return finished{}, err
 	}
@@ -42,6 +39,12 @@ func run(in madeup.Folder, overrides ...string) finished {
 	f, err := attemptWith(in, 1, overrides...)
 	madeup.Must(in.TB, err)
 	return f
+}
+
+// quickRun leaves out the report and the seasons' maps, which take a small run most of its time.
+func quickRun(in madeup.Folder, overrides ...string) finished {
+	in.TB.Helper()
+	return run(in, append([]string{"output.report=false", "output.seasons=[]"}, overrides...)...)
 }
 
 // refusal is the error of a run that must write nothing.

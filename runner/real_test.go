@@ -20,9 +20,9 @@ func TestRofentalFromSRTMMeltsAsOnItsOwnDEM(t *testing.T) {
 			{ file = '%[1]s/proviantdepot.csv', x = 639377, y = 5187724, elevation = 2659 },
 		]
 		output = { maps = [] }`, realdata.Path(t, "rofental")))
-	own := run(in)
+	own := quickRun(in)
 	madeup.Mentions(t, own.Summary, "39438 cells")
-	srtm := run(in, "grid.dem="+realdata.Path(t, "dem", "srtm_oetztal_4326.tif"))
+	srtm := quickRun(in, "grid.dem="+realdata.Path(t, "dem", "srtm_oetztal_4326.tif"))
 	t.Logf("%.1f mm melt on its own DEM, and %.1f mm on SRTM", own.total("melt_mm"), srtm.total("melt_mm"))
 	madeup.Near(t, "the ratio of the melts", srtm.total("melt_mm")/own.total("melt_mm"), 1, 0.05)
 }
@@ -31,7 +31,7 @@ func TestDavosRunsOnERA5(t *testing.T) {
 	in := madeup.Folder{TB: t, Dir: t.TempDir()}
 	in.Write("run.toml", fmt.Sprintf("grid = { dem = '%s', resolution = 200 }\ngridded = { file = '%s' }",
 		realdata.Path(t, "dem", "srtm_davos_utm32.tif"), realdata.Path(t, "era5", "era5_davos_202001.nc")))
-	f := run(in)
+	f := quickRun(in)
 	madeup.Mentions(t, f.Summary, "744 steps of 1h")
 	// By gdallocationinfo, the four grid points around Davos have 39.3 to 60.3 mm.
 	if total := f.total("precipitation_mm"); total < 39.3 || total > 60.3 || f.total("snowfall_mm") < 0.9*total {
@@ -46,7 +46,7 @@ func TestEveryRealDEMRuns(t *testing.T) {
 		"south_nz_1km.tif": {"grid.resolution=10000"}, "srtm30_central_japan.tif": {"grid.resolution=2000"},
 		"srtmgl3_colorado_noprj.asc": {"grid.crs=EPSG:4326"}, "webmercator_sf.tif": {"grid.resolution=200"},
 	} {
-		f := run(in, with(settings, "grid.dem="+realdata.Path(t, "dem", name), "output.maps=outflow")...)
+		f := quickRun(in, with(settings, "grid.dem="+realdata.Path(t, "dem", name), "output.maps=outflow")...)
 		madeup.Near(t, "the least rain on "+name, slices.Min(f.Last("outflow").Valued()), 24, 1e-3)
 	}
 	madeup.Refused(t, refusal(in, "grid.dem="+realdata.Path(t, "dem", "tollgate_wrong_crs.tif")), "not degrees")
@@ -65,7 +65,7 @@ func TestAgenciesFilesAreStations(t *testing.T) {
 		"jma_hourly_tonami_2013_2015.csv":              {[]string{"time.start=2014-02-01", "time.end=2014-03-01"}, 99},
 	} {
 		in := onePlot(t, madeup.Weather{})
-		f := run(in, with(c.settings, "station.file="+realdata.Path(t, "weather", name), "output.maps=[]")...)
+		f := quickRun(in, with(c.settings, "station.file="+realdata.Path(t, "weather", name), "output.maps=[]")...)
 		madeup.Near(t, "the precipitation of "+name, f.total("precipitation_mm"), c.precipitation, 0.01)
 	}
 }

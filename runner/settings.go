@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"os"
 	"path/filepath"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
@@ -16,6 +17,7 @@ func Load(path string, overrides []string) (*Settings, error) {
 	if err != nil {
 		return nil, err
 	}
+	loaded.Output.Dir = shortened(loaded.Output.Dir)
 	return &Settings{loaded}, nil
 }
 
@@ -30,3 +32,13 @@ func OutputOverride(dir string) string {
 
 // OutputDir is the folder for the results.
 func (s *Settings) OutputDir() string { return s.config.Output.Dir }
+
+// shortened is a path from the working directory, if it lies within that.
+func shortened(path string) string {
+	if here, err := os.Getwd(); err == nil && filepath.IsAbs(path) && here != "/" {
+		if relative, err := filepath.Rel(here, path); err == nil && filepath.IsLocal(relative) {
+			return relative
+		}
+	}
+	return path
+}

@@ -23,7 +23,7 @@ func sixTiles(t *testing.T) madeup.Folder {
 	weather := madeup.Thaw(3*time.Hour, 9)
 	in := withStations(t, madeup.Hills(130, 70).Without(func(col, row int) bool { return (col+3*row)%50 > 20 }),
 		site{5, 5, 1500, weather}, site{100, 60, 1600, weather.WithGap(madeup.Precipitation, 5, 20)})
-	in.Write("run.toml", in.Read("run.toml")+"[weather]\nridge_loss = 0.3\n[output]\nmaps = ['swe', 'melt']\n")
+	in.Write("run.toml", in.Read("run.toml")+"[weather]\nridge_loss = 0.3\n[output]\nmaps = ['swe', 'melt']\nseasons = []\nreport = false\n")
 	return in
 }
 
@@ -190,7 +190,7 @@ func TestOnlyOurOwnFilesAreReplaced(t *testing.T) {
 	for _, name := range theirs {
 		in.Write(name, "mine")
 	}
-	run(in, "output.every=day", "output.seasons=melt")
+	run(in, "output.every=day")
 	f := run(in, "output.maps=outflow")
 	for _, name := range theirs {
 		madeup.Mentions(t, in.Read(name), "mine")
@@ -201,7 +201,7 @@ func TestOnlyOurOwnFilesAreReplaced(t *testing.T) {
 	for _, name := range []string{"basin.csv", "run.json", "report.html", "maps/swe/swe_20210304T0000.tif"} {
 		other := madeup.Folder{TB: t, Dir: t.TempDir()}
 		other.Write(name, "mine")
-		_, err := attemptWith(in, 1, runner.OutputOverride(other.Dir), "output.report=true")
+		_, err := attemptWith(in, 1, runner.OutputOverride(other.Dir))
 		madeup.Refused(t, err, name, "didn't write")
 		madeup.Mentions(t, other.Read(name), "mine")
 	}

@@ -21,7 +21,7 @@ var everything = []string{
 // inParts runs up to each step in turn, every time from the state before, and holds the parts against the whole.
 func inParts(t *testing.T, in madeup.Folder, ends []int, settings []string, before func(from, to int) []string) {
 	t.Helper()
-	whole := run(in, settings...)
+	whole := quickRun(in, settings...)
 	joined, from := map[string][]float64{}, 0
 	var part finished
 	for _, end := range ends {
@@ -32,7 +32,7 @@ func inParts(t *testing.T, in madeup.Folder, ends []int, settings []string, befo
 		if end != ends[len(ends)-1] { // these sums are kept only where they are mapped
 			more = append(more, "output.maps=temperature,radiation", "output.seasons=max_outflow_24h")
 		}
-		part, from = run(in, with(settings, more...)...), end
+		part, from = quickRun(in, with(settings, more...)...), end
 		for header, values := range part.Basin {
 			joined[header] = append(joined[header], values...)
 		}
@@ -85,8 +85,8 @@ func TestRunGoesOnWhenNewWeatherArrives(t *testing.T) {
 
 func TestStateThatDoesNotFitIsRefused(t *testing.T) {
 	in := madeup.New(t, madeup.Hills(5, 4), madeup.Thaw(time.Hour, 4))
-	run(in, "time.end=2021-03-02", "state.save=saved.state")
-	run(in, "state.save=last.state", "output.dir=whole")
+	quickRun(in, "time.end=2021-03-02", "state.save=saved.state")
+	quickRun(in, "state.save=last.state", "output.dir=whole")
 	shifted := madeup.Hills(5, 4)
 	shifted.Transform = [6]float64{madeup.West + 100, 100, 0, madeup.North, 0, -100}
 	for _, dem := range []madeup.Raster{madeup.Hills(4, 5), madeup.Flat(5, 4, 1500), shifted} {
@@ -106,8 +106,8 @@ func TestStateThatDoesNotFitIsRefused(t *testing.T) {
 
 func TestRunStartsFromAMapOfSWE(t *testing.T) {
 	in := madeup.New(t, madeup.Hills(5, 4), madeup.Thaw(time.Hour, 9))
-	whole := run(in, with(byDegreeDays, "output.at=2021-03-05")...)
-	rest := run(in, with(byDegreeDays, "output.dir=rest", "time.start=2021-03-05", "state.swe=out/maps/swe/swe_20210305T0000.tif")...)
+	whole := quickRun(in, with(byDegreeDays, "output.at=2021-03-05")...)
+	rest := quickRun(in, with(byDegreeDays, "output.dir=rest", "time.start=2021-03-05", "state.swe=out/maps/swe/swe_20210305T0000.tif")...)
 	for i, swe := range rest.Basin["swe_mm"] {
 		madeup.Near(t, "the snow", swe, whole.Basin["swe_mm"][4*24+i], 1e-3)
 	}
@@ -115,7 +115,7 @@ func TestRunStartsFromAMapOfSWE(t *testing.T) {
 	coarse := madeup.Flat(3, 3, 250)
 	coarse.CRS, coarse.Transform = "EPSG:4326", [6]float64{8.9, 0.1, 0, 47.1, 0, -0.1}
 	in.WriteRaster("coarse.vrt", coarse)
-	f := run(in, "state.swe=coarse.vrt", "output.at=2021-03-01")
+	f := quickRun(in, "state.swe=coarse.vrt", "output.at=2021-03-01")
 	madeup.Near(t, "the snow from a map in degrees", f.Map("maps/swe/swe_20210301T0000.tif").Mean(), 250, 1e-3)
 }
 

@@ -32,7 +32,7 @@ func TestStationsAreReducedAndWeighedByDistance(t *testing.T) {
 	// At 1000 m the two have 10 and 16 °C. The second cell is twice as near to the first as to the second.
 	in := withStations(t, madeup.Flat(4, 1, 1000),
 		site{0, 0, 1000, madeup.Steady(time.Hour, 1, 10, 10)}, site{3, 0, 1500, madeup.Steady(time.Hour, 1, 13, 20)})
-	f := run(in, "output.maps=temperature,outflow")
+	f := quickRun(in, "output.maps=temperature,outflow")
 	for col, share := range []float64{0, 0.2, 0.8, 1} {
 		madeup.Near(t, "the temperature", f.Last("temperature").At(col, 0), 10+6*share, 1e-3)
 		madeup.Near(t, "the rain", f.Last("outflow").At(col, 0), 10+10*share, 1e-3)
@@ -45,7 +45,7 @@ func TestManyStationsLeaveNoSeam(t *testing.T) {
 		col, row := 20*(i%6)-10, 20*(i/6)-10
 		sites = append(sites, site{col, row, 1000, madeup.Steady(time.Hour, 1, float64(col+row)/10, 0)})
 	}
-	m := run(withStations(t, madeup.Flat(80, 80, 1000), sites...), "output.maps=temperature").Last("temperature")
+	m := quickRun(withStations(t, madeup.Flat(80, 80, 1000), sites...), "output.maps=temperature").Last("temperature")
 	// A jump is a rise unlike the two beside it. The mean rise is 0.1 °C a cell.
 	jump := func(at func(i int) float64) float64 { return at(2) - at(1) - (at(1)-at(0)+at(3)-at(2))/2 }
 	for row := range 77 {
@@ -66,7 +66,7 @@ func TestStationsWithDifferentStepsKeepTheirTotals(t *testing.T) {
 		site{1, 0, 1000, madeup.Steady(3*time.Hour, 3, 10, 6)},
 		site{2, 0, 1000, madeup.Steady(madeup.Day, 3, 10, 30)})
 	for _, step := range []string{"", "1 hour", "8h", "daily"} {
-		f := run(in, "time.step="+step, "output.maps=outflow,temperature")
+		f := quickRun(in, "time.step="+step, "output.maps=outflow,temperature")
 		for col, want := range []float64{36, 18, 90} {
 			madeup.Near(t, "the rain with step = "+step, f.Last("outflow").At(col, 0), want, 0.02)
 			madeup.Near(t, "the temperature", f.Last("temperature").At(col, 0), 10, 1e-3)
@@ -78,7 +78,7 @@ func TestStationsMayEachHaveOneVariable(t *testing.T) {
 	in := withStations(t, madeup.Flat(2, 1, 1000),
 		site{0, 0, 1000, madeup.Steady(time.Hour, 3, -4, 0).With(madeup.Precipitation, nil)},
 		site{1, 0, 1000, madeup.Steady(madeup.Day, 5, 0, 7).With(madeup.Temperature, nil)})
-	madeup.Near(t, "the snow of the three days that both have", run(in, byDegreeDays...).final("swe_mm"), 21, 1e-4)
+	madeup.Near(t, "the snow of the three days that both have", quickRun(in, byDegreeDays...).final("swe_mm"), 21, 1e-4)
 	madeup.Refused(t, refusal(in, "station.2.file=s1.csv"), "no station has any precipitation")
 }
 
@@ -86,7 +86,7 @@ func TestShortGapsAreFilledAndCounted(t *testing.T) {
 	weather := madeup.Steady(time.Hour, 2, 0, 24).With(madeup.Temperature, func(start time.Time) float64 { return start.Sub(madeup.March).Hours() / 2 })
 	in := onePlot(t, weather.WithGap(madeup.Temperature, 10, 13))
 	in.Write("weather.csv", strings.Replace(in.Read("weather.csv"), "2021-03-01T21:00:00Z,1,10\n", "", 1))
-	f := run(in)
+	f := quickRun(in)
 	for step, got := range f.Basin["temperature_c"] {
 		madeup.Near(t, "the temperature", got, float64(step)/2, 1e-5)
 	}
@@ -97,7 +97,7 @@ func TestShortGapsAreFilledAndCounted(t *testing.T) {
 func TestMissingHourCostsNoMoreRainAtLongerSteps(t *testing.T) {
 	in := onePlot(t, madeup.Steady(time.Hour, 3, 10, 24).WithGap(madeup.Precipitation, 30, 31))
 	for _, method := range []string{"degree-day", "temperature-radiation"} {
-		f := run(in, "time.step=1d", "snow.melt="+method)
+		f := quickRun(in, "time.step=1d", "snow.melt="+method)
 		madeup.Near(t, "the second day's rain", f.Basin["precipitation_mm"][1], 23, 1e-4)
 		madeup.Mentions(t, f.log, "all of 1 step", "dry")
 	}
@@ -109,10 +109,10 @@ func TestLongGapStopsTheRunUnlessAnotherStationCoversIt(t *testing.T) {
 		broken := whole.WithGap(header, 8*4, 8*34)
 		alone := onePlot(t, broken)
 		madeup.Refused(t, refusal(alone), "weather.csv", variable, "2021-03-05 00:00", "2021-04-04 00:00", "max_gap")
-		madeup.Near(t, "the rain before the gap", run(alone, "time.end=2021-03-04").total("precipitation_mm"), 32, 1e-4)
-		madeup.Mentions(t, run(alone, "weather.max_gap=30d").log, variable+" at 240 steps")
+		madeup.Near(t, "the rain before the gap", quickRun(alone, "time.end=2021-03-04").total("precipitation_mm"), 32, 1e-4)
+		madeup.Mentions(t, quickRun(alone, "weather.max_gap=30d").log, variable+" at 240 steps")
 
-		f := run(withStations(t, madeup.Flat(2, 1, 1000), site{0, 0, 1000, broken}, site{1, 0, 1000, whole}))
+		f := quickRun(withStations(t, madeup.Flat(2, 1, 1000), site{0, 0, 1000, broken}, site{1, 0, 1000, whole}))
 		madeup.Near(t, "the rain", f.total("precipitation_mm"), 320, 1e-3)
 		madeup.Near(t, "the lowest temperature", slices.Min(f.Basin["temperature_c"]), 10, 1e-5)
 		madeup.Mentions(t, f.log, variable+" that is missing at s1.csv (240 steps)")
@@ -121,33 +121,33 @@ func TestLongGapStopsTheRunUnlessAnotherStationCoversIt(t *testing.T) {
 
 func TestMislabelledColumns(t *testing.T) {
 	daily := madeup.Steady(madeup.Day, 5, 0, 1)
-	f := run(onePlot(t, daily.With(madeup.Temperature, nil).With("temp", madeup.Constant(277))))
+	f := quickRun(onePlot(t, daily.With(madeup.Temperature, nil).With("temp", madeup.Constant(277))))
 	madeup.Near(t, "277 without a unit", f.final("temperature_c"), 3.85, 1e-5)
 	madeup.Mentions(t, f.log, "kelvin")
 
 	in := onePlot(t, daily.With("sunshine_dur(h)", madeup.Constant(39.58)))
 	madeup.Refused(t, refusal(in), "weather.csv", "39.58", `units = { sunshine = "%" }`)
-	madeup.Mentions(t, run(in, "station.units.sunshine=%").log, "from sunshine")
-	madeup.Near(t, "the rain of a run that needs no sunshine", run(in, byDegreeDays...).total("precipitation_mm"), 5, 1e-6)
+	madeup.Mentions(t, quickRun(in, "station.units.sunshine=%").log, "from sunshine")
+	madeup.Near(t, "the rain of a run that needs no sunshine", quickRun(in, byDegreeDays...).total("precipitation_mm"), 5, 1e-6)
 }
 
 func TestPlacesOfStations(t *testing.T) {
 	weather := madeup.Steady(time.Hour, 1, 10, 0)
 	in := withStations(t, madeup.Flat(2, 2, 1200), site{0, 0, 1200, weather}, site{1, 1, 1200, weather})
-	f := run(in, "station.elevation=")
+	f := quickRun(in, "station.elevation=")
 	madeup.Near(t, "the temperature with heights from the DEM", f.final("temperature_c"), 10, 1e-5)
 	madeup.Mentions(t, f.log, "s1.csv has no elevation", "1200 m")
-	madeup.Mentions(t, run(in, "station.2.elevation=3937").log, "warning: s2.csv", "3937 m", "1200 m")
+	madeup.Mentions(t, quickRun(in, "station.2.elevation=3937").log, "warning: s2.csv", "3937 m", "1200 m")
 
 	unplaced := []string{"station.2.x=", "station.2.y="}
 	madeup.Refused(t, refusal(in, unplaced...), "station.2", "position")
 	madeup.Refused(t, refusal(in, "station.2.x=9.001", "station.2.y=46.952"), "station.2", "degrees", "lon and lat")
 	madeup.Refused(t, refusal(in, "station.2.x=499000", "station.2.elevation="), "station.2.elevation")
-	madeup.Mentions(t, run(in, with(unplaced, "station.2.lon=46.952", "station.2.lat=9.001")...).log, "warning: s2.csv", "km from the basin")
+	madeup.Mentions(t, quickRun(in, with(unplaced, "station.2.lon=46.952", "station.2.lat=9.001")...).log, "warning: s2.csv", "km from the basin")
 
 	inDegrees := madeup.Flat(4, 4, 1200)
 	inDegrees.CRS, inDegrees.Transform = "EPSG:4326", [6]float64{8.999, 0.001, 0, 46.9545, 0, -0.001}
 	in.WriteRaster("dem.vrt", inDegrees)
-	madeup.Mentions(t, run(in, "station.elevation=").log, "taken in EPSG:32632", "1200 m")
-	madeup.Mentions(t, run(in, "station.elevation=", "station.x=9.001", "station.y=46.952").log, "1200 m")
+	madeup.Mentions(t, quickRun(in, "station.elevation=").log, "taken in EPSG:32632", "1200 m")
+	madeup.Mentions(t, quickRun(in, "station.elevation=", "station.x=9.001", "station.y=46.952").log, "1200 m")
 }

@@ -12,7 +12,7 @@ import (
 func radiationOn(t *testing.T, dem madeup.Raster, day time.Time, lon, lat float64, settings ...string) madeup.Map {
 	weather := madeup.Steady(time.Hour, 1, -5, 0).With(madeup.Radiation, sunny(time.Hour, lon, lat))
 	weather.Start = day
-	return run(madeup.New(t, dem, weather), with(settings, "output.maps=radiation")...).Last("radiation")
+	return quickRun(madeup.New(t, dem, weather), with(settings, "output.maps=radiation")...).Last("radiation")
 }
 
 func middleOf(m madeup.Map) float64 { return m.At(m.Cols/2, m.Rows/2) }
@@ -81,13 +81,13 @@ func TestWallOutsideTheBasinCastsItsShadow(t *testing.T) {
 	in := madeup.New(t, dem, weather)
 	in.WriteRaster("basin.vrt", madeup.Raster{Cols: 1, Rows: 1, Transform: [6]float64{madeup.West + 15000, 100, 0, madeup.North, 0, -100}, Value: madeup.Flat(0, 0, 1).Value})
 	settings := []string{"grid.basin=basin.vrt", "output.maps=radiation"}
-	open := run(in, with(settings, "grid.horizon_distance=0")...).Last("radiation").Mean()
-	shaded := run(in, settings...).Last("radiation").Mean()
+	open := quickRun(in, with(settings, "grid.horizon_distance=0")...).Last("radiation").Mean()
+	shaded := quickRun(in, settings...).Last("radiation").Mean()
 	// Only the diffuse part is left, 0.244 at a transmission of 0.7 (Erbs et al.), less what the wall hides of the sky.
 	madeup.Near(t, "the share that is left", shaded/open, 0.234, 0.01)
 
 	cached := with(settings, "grid.horizon_cache=cache")
 	for range 2 {
-		madeup.Near(t, "the radiation with a cache of horizons", run(in, cached...).Last("radiation").Mean(), shaded, 0)
+		madeup.Near(t, "the radiation with a cache of horizons", quickRun(in, cached...).Last("radiation").Mean(), shaded, 0)
 	}
 }

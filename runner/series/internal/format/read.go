@@ -74,6 +74,7 @@ func readTable(t *table.Table, request Request) ([]*Record, error) {
 		return nil, err
 	}
 	refineTOA5(r)
+	refineDaymet(r)
 	refineMeteoSwiss(r)
 	refineGHCN(r, request)
 	if records := refineSNOTEL(r); records != nil {

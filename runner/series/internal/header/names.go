@@ -41,7 +41,7 @@ var names = [...]struct {
 	{"longwave", unit.Flux, Plain, "longwave longwaveradiation longwavein longwaveradiationin incominglongwave incominglongwaveradiation lwin lwdown lwd lw ilwr rlds strd"},
 	{"longwave_out", unit.Flux, Plain, "longwaveout longwaveradiationout outgoinglongwave lwout lwup olwr rlus"},
 	{"sunshine", unit.Duration, Plain, sunshine},
-	{"sunshine_share", unit.Share, Plain, sunshine + " sunshineshare sunshinefraction relativesunshine relativesunshineduration 日照率"},
+	{"sunshine_share", unit.Share, Plain, sunshine + " sunshineshare sunshinefraction relativesunshine relativesunshineduration relsundur 日照率"},
 	{"humidity", unit.Percentage, Plain, "humidity relativehumidity relhum relhumidity rh rhum hum hurs luftfeuchte luftfeuchtigkeit relativefeuchte " +
 		"humidite humiditerelative umidita humedad 湿度 相対湿度 平均湿度"},
 	{"wind", unit.Speed, Plain, "wind windspeed windspd wspd ws vw sfcwind windvelocity windgeschwindigkeit vent vento viento 風速 平均風速"},
