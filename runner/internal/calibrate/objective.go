@@ -16,8 +16,9 @@ import (
 // objective has the weights of the aims, which add up to 1.
 type objective map[config.Aim]float64
 
-// logWeight is the kernel's weight of low flow that suits log-NSE; NSE and KGE want none.
-const logWeight = 0.5
+// The kernel's weights of low flow that suit NSE and log-NSE. KGE wants none. A little
+// costs NSE nothing on years left out of the fit, and keeps winter flow from falling to zero.
+const nseWeight, logWeight = 0.15, 0.5
 
 func (o objective) aims() []config.Aim { return slices.Sorted(maps.Keys(o)) }
 
@@ -38,7 +39,7 @@ func (o objective) byName() map[string]float64 {
 // tune makes the kernel's least squares serve the objective.
 func (o objective) tune(s config.Settings) *config.Settings {
 	if s.Discharge.LowFlowWeight == nil && o.ofDischarge() > 0 {
-		weight := logWeight * o[config.LogNSE] / o.ofDischarge()
+		weight := (nseWeight*o[config.NSE] + logWeight*o[config.LogNSE]) / o.ofDischarge()
 		s.Discharge.LowFlowWeight = &weight
 	}
 	return &s

@@ -38,7 +38,7 @@ type Calibration struct {
 	Seed, Starts, Evaluations, Groups int
 }
 
-func defaultCalibration() Calibration { return Calibration{Seed: 1} }
+func defaultCalibration() Calibration { return Calibration{} }
 
 func (c *Calibration) keys() []Key {
 	return []Key{
@@ -49,7 +49,7 @@ func (c *Calibration) keys() []Key {
 		bind("parameters", &c.Parameters, list(parameterName()), "The parameters to search. Left out, those that the objective can settle."),
 		bind("fixed", &c.Fixed, list(parameterName(KernelName)), `Parameters that keep their values. "kernel" keeps a given [kernel].`),
 		bind("ranges", &c.Ranges, ranges(), "The lowest and highest value of parameters, which are then searched."),
-		bind("seed", &c.Seed, whole(1, math.MaxInt32), "Seeds the starts of the search."),
+		bind("seed", &c.Seed, whole(0, math.MaxInt32), "Seeds the starts of the search. Left out, 0."),
 		bind("starts", &c.Starts, whole(1, 1000), "The searches that run side by side; the best is kept. Left out, 2, or 4 with snow maps."),
 		bind("evaluations", &c.Evaluations, whole(1, 1e6), "The most trials of each. Left out, 45 for each parameter."),
 		bind("groups", &c.Groups, whole(1, 20000), "The groups of like cells that the search runs. Left out, 96 to 1984, and fewer the longer the period."),
