@@ -1,4 +1,3 @@
-// Package runner takes a run from its run file to its results.
 package runner
 
 // Version is the release of Yukishiro.
