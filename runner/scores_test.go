@@ -149,3 +149,17 @@ func TestRoutingFromTheRunFile(t *testing.T) {
 	madeup.Near(t, "the effective rain", run(in, dailyPassage, "loss.model=nakayasu").total("discharge_mm"), 3.6e-4*math.Pow(30, 2.5), 1e-4)
 	madeup.Refused(t, refusal(in, "loss.model=nakayasu", "loss.decay=1"), "decay")
 }
+
+func TestGlacierRetreatActsOnTheDischargeAlone(t *testing.T) {
+	// Half the basin is ice, which melts 10 °C × 5 mm a day.
+	in := madeup.New(t, madeup.Flat(2, 1, 1000), madeup.Steady(madeup.Day, 41, 10, 0))
+	in.WriteRaster("ice.vrt", madeup.Raster{Cols: 2, Rows: 1, Value: func(col, _ int) float64 { return float64(col) }})
+	settings := []string{dailyPassage, "grid.glaciers=ice.vrt", "snow={melt='degree-day', degree_day_factor=5, ice_factor=1}", "discharge.glacier_retreat=0.1"}
+	f := run(in, settings...)
+	madeup.Near(t, "the last outflow", f.final("outflow_mm"), 25, 1e-4)
+	madeup.Near(t, "the discharge after a loss of 2 m", f.final("discharge_mm"), 25*math.Exp(-0.2), 1e-4)
+	madeup.Near(t, "the discharge and what was withheld", f.total("discharge_mm")+f.runRecord().Discharge.Withheld, 41*25, 1e-3)
+
+	run(in, with(settings, "time.end=2021-03-20", "state.save=state", "output.dir=first")...)
+	madeup.Near(t, "the same through a saved state", run(in, with(settings, "state.load=state", "output.dir=second")...).final("discharge_mm"), f.final("discharge_mm"), 0)
+}

@@ -6,10 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/grid"
-	"github.com/yukishiro-hydro/yukishiro/physics/score"
 	"github.com/yukishiro-hydro/yukishiro/physics/snow"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
@@ -127,7 +125,7 @@ func (b *bench) judge(first verdict, warn func(...string)) error {
 		return fault.New(b.observed.Gauge.Files[0], "observed.discharge", first.supplied.String(), hydrograph.YieldMend)
 	}
 	const year = 360 * config.Day // with a few gaps
-	if span := time.Duration(score.Count(b.gauged, b.gauged)) * b.Forcing.Timeline.Step; span < year && len(b.space.axes) > 0 {
+	if span := b.observed.Length(scoring.Fit); span < year && len(b.space.axes) > 0 {
 		warn(fmt.Sprintf("The fitting period has only %.0f days of discharge, too short a record to settle %d parameters. "+
 			"Give a year or more, or name a few in calibration.parameters.", span.Hours()/24, len(b.space.axes)))
 	}

@@ -16,10 +16,6 @@ import (
 // objective has the weights of the aims, which add up to 1.
 type objective map[config.Aim]float64
 
-// The kernel's weights of low flow that suit NSE and log-NSE. KGE wants none. A little
-// costs NSE nothing on years left out of the fit, and keeps winter flow from falling to zero.
-const nseWeight, logWeight = 0.15, 0.5
-
 func (o objective) aims() []config.Aim { return slices.Sorted(maps.Keys(o)) }
 
 // ofDischarge is the weight of the aims that look at the gauge.
@@ -34,15 +30,6 @@ func (o objective) byName() map[string]float64 {
 		weights[string(aim)] = weight
 	}
 	return weights
-}
-
-// tune makes the kernel's least squares serve the objective.
-func (o objective) tune(s config.Settings) *config.Settings {
-	if s.Discharge.LowFlowWeight == nil && o.ofDischarge() > 0 {
-		weight := (nseWeight*o[config.NSE] + logWeight*o[config.LogNSE]) / o.ofDischarge()
-		s.Discharge.LowFlowWeight = &weight
-	}
-	return &s
 }
 
 // of is the objective over the fitting period.

@@ -13,6 +13,7 @@ import (
 )
 
 const (
+	glacierRetreat       = "discharge.glacier_retreat"
 	snowFactor           = "weather.snow_factor"
 	snowBelow, rainAbove = "weather.snow_below", "weather.rain_above"
 	steepLoss, ridgeLoss = "weather.steep_loss", "weather.ridge_loss"
@@ -51,7 +52,7 @@ func (p *Problem) idle(key config.Key) string {
 		return fmt.Sprintf("with snow.melt = %q", s.Snow.Method)
 	case strings.HasPrefix(key.Name, "wetness.") && s.Wetness.Capacity == 0:
 		return "without the soil store"
-	case strings.HasPrefix(key.Name, "snow.ice_") && s.Grid.Glaciers == "":
+	case (strings.HasPrefix(key.Name, "snow.ice_") || key.Name == glacierRetreat) && s.Grid.Glaciers == "":
 		return "without grid.glaciers"
 	case strings.HasPrefix(key.Name, "snow.delay_") &&
 		(s.Snow.Percolation == snow.NoDelay || (s.Snow.Percolation == snow.ByDepth) != (key.Name == "snow.delay_per_depth")):

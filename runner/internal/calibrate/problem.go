@@ -11,6 +11,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/hydrograph"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
 )
@@ -45,6 +46,32 @@ func Pose(m *engine.Model, observed *scoring.Observations) (*Problem, error) {
 	return p, errors.Join(objectiveErr, stateErr, p.checkParameters())
 }
 
+const (
+	// The kernel's weights of low flow that suit NSE and log-NSE. KGE wants none. A little
+	// costs NSE nothing on years left out of the fit, and keeps winter flow from falling to zero.
+	nseWeight, logWeight = 0.15, 0.5
+
+	// A fit can't settle the glaciers' retreat, yet a long run drifts without one. Per m of water.
+	usualRetreat = 0.005
+	longRun      = 10 * 365 * config.Day
+)
+
+// tuned are the settings with what the user left open of the kernel's fit set to serve the objective.
+func (p *Problem) tuned() *config.Settings {
+	s, o, t := *p.Settings, p.objective, p.Forcing.Timeline
+	if o.ofDischarge() == 0 || hydrograph.OriginOf(&s) != hydrograph.Fitted {
+		return &s
+	}
+	if s.Discharge.LowFlowWeight == nil {
+		weight := (nseWeight*o[config.NSE] + logWeight*o[config.LogNSE]) / o.ofDischarge()
+		s.Discharge.LowFlowWeight = &weight
+	}
+	if p.Domain.GlacierCells > 0 && t.End().Sub(t.Start) >= longRun && !s.Given(glacierRetreat) && !slices.Contains(s.Calibration.Fixed, glacierRetreat) {
+		s.Discharge.GlacierRetreat = usualRetreat
+	}
+	return &s
+}
+
 // Outcome is the result of a search.
 type Outcome struct {
 	Settings  *config.Settings
@@ -54,7 +81,7 @@ type Outcome struct {
 
 // Solve searches. The domain must be surveyed. The outcome is the same for any number of workers.
 func (p *Problem) Solve(ctx context.Context, workers int, warn func(...string), progress func(done float64)) (*Outcome, error) {
-	base := p.objective.tune(*p.Settings)
+	base := p.tuned()
 	space := p.chooseParameters(base)
 	bench, err := p.newBench(ctx, space, workers)
 	if err != nil {

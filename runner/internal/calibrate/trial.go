@@ -148,7 +148,8 @@ func (t *trials) scoreDischarge(s *config.Settings, v *verdict) error {
 			basin[step].Add(&b.sums[step], 1)
 		}
 	}
-	in, line, area := t.feeder.Input(basin), t.Forcing.Timeline, t.Domain.Area()
+	gone := hydrograph.History{}.Retreat(t.Model, s.Discharge.GlacierRetreat, basin)
+	in, line, area := t.feeder.Input(basin, gone), t.Forcing.Timeline, t.Domain.Area()
 	var flow hydrograph.Flow
 	var err error
 	if t.fitter != nil {

@@ -31,15 +31,17 @@ func NewFeeder(f *forcing.Forcing) *Feeder {
 	return &Feeder{f, top}
 }
 
-// Input takes the potential evaporation from the stations, and from the temperature where they have none.
-func (f *Feeder) Input(steps []engine.Sums) runoff.Input {
+// Input takes the potential evaporation from the stations, and from the temperature where
+// they have none. It leaves out the shares of the ice melt that [History.Retreat] gives.
+func (f *Feeder) Input(steps []engine.Sums, gone []float64) runoff.Input {
 	in := runoff.Input{Step: f.forcing.Timeline.Step}
 	for _, values := range parts(&in) {
 		*values = make([]float64, len(steps))
 	}
 	for i := range steps {
 		s := &steps[i]
-		in.Outflow[i], in.Rain[i], in.Melt[i], in.SnowCover[i] = s.Outflow, s.Rain, s.Melt+s.IceMelt, s.Cover
+		withheld := float64(s.IceMelt * gone[i])
+		in.Outflow[i], in.Rain[i], in.Melt[i], in.SnowCover[i] = s.Outflow-withheld, s.Rain, s.Melt+s.IceMelt-withheld, s.Cover
 		if in.Evaporation[i] = f.forcing.Evaporation[i]; math.IsNaN(in.Evaporation[i]) {
 			in.Evaporation[i] = runoff.PotentialEvaporation(s.Temperature, f.top[i], in.Step)
 		}

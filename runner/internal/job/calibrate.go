@@ -65,7 +65,8 @@ func (j *Job) closeCalibration(r *output.Result, scores *scoring.Scores) *output
 	if r.Routing.Origin != hydrograph.Fitted {
 		return record
 	}
-	in := hydrograph.NewFeeder(j.Forcing).Input(r.Totals.Series[engine.Basin].Steps)
+	basin := r.Totals.Series[engine.Basin].Steps
+	in := hydrograph.NewFeeder(j.Forcing).Input(basin, hydrograph.History{}.Retreat(j.Model, j.Settings.Discharge.GlacierRetreat, basin))
 	if table, err := hydrograph.CeilingTable(j.Settings, j.Plan.Timeline, in, r.Observed, r.Area(engine.Basin)); err == nil {
 		record.Ceilings, record.ChosenCeiling = table.Table, table.Chosen
 	} else {

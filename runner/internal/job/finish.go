@@ -31,7 +31,7 @@ func (s *session) finish(ctx context.Context) (*output.Result, error) {
 	}
 	s.Warn(warnings...)
 	calibration := s.closeCalibration(r, scores)
-	r.Record = output.Record{Scores: scores, Calibration: calibration, Version: s.Version, Notes: s.notes, Warnings: s.warnings, Inputs: s.inputs, Timings: s.timings}
+	r.Record = output.Record{Discharge: r.Record.Discharge, Scores: scores, Calibration: calibration, Version: s.Version, Notes: s.notes, Warnings: s.warnings, Inputs: s.inputs, Timings: s.timings}
 	if err := r.FillRecord(); err != nil {
 		return nil, err
 	}
@@ -71,6 +71,7 @@ func (s *session) route(r *output.Result) (hydrograph.History, error) {
 	if s.Gauge != nil {
 		r.Observed = s.Gauge.Depths(t, s.Domain.Area())
 	}
+	gone := history.Retreat(s.Model, s.Settings.Discharge.GlacierRetreat, r.Totals.Series[engine.Basin].Steps)
 	r.Flows = map[int]hydrograph.Flow{}
 	for target, series := range r.Totals.Series[:s.Point(0)] {
 		name := "basin"
@@ -81,7 +82,7 @@ func (s *session) route(r *output.Result) (hydrograph.History, error) {
 			s.Warn(fmt.Sprintf("The %s has no cell in the basin, and gets no series.", name))
 			continue
 		}
-		own := feeder.Input(series.Steps)
+		own := feeder.Input(series.Steps, gone)
 		whole := history.Extend(name, own)
 		var err error
 		if target == engine.Basin {
@@ -94,6 +95,9 @@ func (s *session) route(r *output.Result) (hydrograph.History, error) {
 			return nil, err
 		}
 		if target == engine.Basin {
+			for i := range gone {
+				r.Record.Discharge.Withheld += gone[i] * series.Steps[i].IceMelt
+			}
 			s.judgeFlow(r.Flows[target], hydrograph.YieldOf(own.Outflow, r.Observed))
 		}
 	}

@@ -78,9 +78,11 @@ type Input struct {
 type RoutingRecord struct {
 	Routing    hydrograph.Origin `json:"routing"`
 	Calibrated bool              `json:"calibrated"`
-	Effective  float64           `json:"effective_mm"`
-	Total      float64           `json:"total_mm"`
-	Kernel     *runoff.Kernel    `json:"kernel,omitempty"`
+	// Withheld is the ice melt that discharge.glacier_retreat kept from the river.
+	Withheld  float64        `json:"withheld_by_retreat_mm,omitempty"`
+	Effective float64        `json:"effective_mm"`
+	Total     float64        `json:"total_mm"`
+	Kernel    *runoff.Kernel `json:"kernel,omitempty"`
 }
 
 // Balance is the snow's water over a run, in mm. Each term is summed on its own.
@@ -124,7 +126,7 @@ func (r *Result) FillRecord() (err error) {
 	record.Radiation, record.Balance = string(r.Forcing.Radiation), BalanceOf(r.Totals.Series[engine.Basin])
 
 	origin, flow := r.Routing.Origin, r.Flows[engine.Basin]
-	record.Discharge = RoutingRecord{Routing: origin, Calibrated: origin == hydrograph.Given || origin == hydrograph.Fitted}
+	record.Discharge.Routing, record.Discharge.Calibrated = origin, origin == hydrograph.Given || origin == hydrograph.Fitted
 	for i := range flow.Discharge {
 		record.Discharge.Total += flow.Discharge[i]
 		record.Discharge.Effective += flow.Effective[i]

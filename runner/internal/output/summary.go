@@ -49,6 +49,9 @@ func (r *Result) Summary() string {
 	fmt.Fprintf(&text, "Snow       %.0f mm fell and %.0f mm melted; most lay on %s, %.0f mm\n", record.Balance.Snowfall, record.Balance.Melt, day, swe)
 	flow, day := peak("discharge_m3s")
 	fmt.Fprintf(&text, "Discharge  %.0f mm, with a peak of %.3g m³/s on %s (%s)\n", record.Discharge.Total, flow, day, record.Discharge.Routing)
+	if withheld := record.Discharge.Withheld; withheld > 0 {
+		fmt.Fprintf(&text, "Glaciers   their retreat keeps %.0f mm of the ice melt below from the discharge\n", withheld)
+	}
 
 	text.WriteString("\nWater balance, mm\n")
 	for _, line := range record.Balance.Lines() {

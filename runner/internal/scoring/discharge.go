@@ -12,6 +12,13 @@ func (o *Observations) Gauged(period Period) []float64 {
 	return score.Only(o.Gauge.Depths(o.model.Forcing.Timeline, o.model.Domain.Area()), o.during[period])
 }
 
+// Length is the time that the gauge recorded within a period.
+func (o *Observations) Length(period Period) time.Duration {
+	t := o.model.Forcing.Timeline
+	gauged := score.Only(o.Gauge.Depths(t, 1), o.during[period])
+	return time.Duration(score.Count(gauged, gauged)) * t.Step
+}
+
 // Span gives the boundaries before the first value of a series and after its last; both are 0 if it has none.
 func Span(values []float64) (from, to int) {
 	for i, value := range values {
