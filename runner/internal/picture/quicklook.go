@@ -23,6 +23,7 @@ type QuickLook struct {
 // The layout, in pixels.
 const (
 	margin     = 16
+	titleLine  = 29
 	headHeight = 62
 	footHeight = 56
 	leastWidth = 560
@@ -46,8 +47,8 @@ func (q *QuickLook) WritePNG(to io.Writer) error {
 	width := max(size.X+2*margin, leastWidth)
 
 	s := newSheet(width, headHeight+size.Y+footHeight, q.Scale.Colours)
-	s.write(large, q.Title, margin, 29, fromLeft, ink)
-	s.write(small, q.Subtitle, margin, 49, fromLeft, faint)
+	s.write(large, q.Title, margin, titleLine, fromLeft, ink)
+	s.write(small, q.Subtitle, margin, titleLine+20, fromLeft, faint)
 	q.drawMap(s, image.Rectangle{Max: size}.Add(image.Pt((width-size.X)/2, headHeight)))
 	q.drawLegend(s, small, headHeight+size.Y+14)
 	drawScaleBar(s, small, metres)
@@ -101,7 +102,7 @@ func drawScaleBar(s sheet, face font.Face, metres float64) {
 	if length >= 1000 {
 		label = fmt.Sprintf("%g km", length/1000)
 	}
-	right, y := s.Rect.Dx()-margin, headHeight-13
+	right, y := s.Rect.Dx()-margin, titleLine
 	left := right - int(math.Round(length/metres))
 	s.fill(image.Rect(left, y-6, right, y), ink)
 	s.fill(image.Rect(left+1, y-6, right-1, y-2), white)
