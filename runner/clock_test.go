@@ -91,3 +91,10 @@ func TestMapsOfFurtherInstantsLeaveTheSumsAlone(t *testing.T) {
 		madeup.Near(t, "the outflow up to "+stamp, f.Map("maps/outflow/outflow_"+stamp+".tif").Mean(), want, 1e-3)
 	}
 }
+
+func TestDailyRecordKeepsStandardTimeAtAnyStep(t *testing.T) {
+	in := onePlot(t, madeup.Weather{})
+	in.Write("weather.csv", "date,temp,precip\n2021-07-01,9,24\n2021-07-02,9,48\n")
+	f := quickRun(in, "time.zone=Europe/Zurich", "time.step=1h", "time.start=2021-07-01", "time.end=2021-07-01")
+	madeup.Near(t, "the day's rain", f.total("precipitation_mm"), 24, 1e-4)
+}

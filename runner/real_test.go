@@ -69,3 +69,27 @@ func TestAgenciesFilesAreStations(t *testing.T) {
 		madeup.Near(t, "the precipitation of "+name, f.total("precipitation_mm"), c.precipitation, 0.01)
 	}
 }
+
+func TestSNOTELGivesTemperatureBesideAGauge(t *testing.T) {
+	gauge := madeup.Steady(madeup.Day, 28, 0, 5).With(madeup.Temperature, nil)
+	gauge.Start = time.Date(2018, time.March, 8, 0, 0, 0, 0, time.UTC)
+	in := withStations(t, madeup.Flat(2, 1, 1000), site{0, 0, 1000, gauge}, site{1, 0, 1000, gauge})
+	f := quickRun(in, "station.1.file="+realdata.Path(t, "weather", "snotel_grand_targhee_daily.csv"))
+	madeup.Near(t, "the first day's 25 °F", f.Basin["temperature_c"][0], (25-32)/1.8, 1e-4)
+	madeup.Near(t, "the precipitation", f.total("precipitation_mm"), 28*5, 1e-3)
+}
+
+func TestRealOutlinesGiveTheirArea(t *testing.T) {
+	for name, c := range map[string]struct {
+		crs                     string
+		west, north, cell, area float64 // the area in km², as the file's own table gives it
+	}{
+		"rme_basin_outline.shp":  {"EPSG:32611", 519000, 4769000, 10, 0.3762},
+		"snowline_basin.geojson": {"EPSG:32632", 300000, 5100000, 250, 116.3},
+	} {
+		dem := madeup.Flat(300, 300, 1000)
+		dem.CRS, dem.Transform = c.crs, [6]float64{c.west, c.cell, 0, c.north, 0, -c.cell}
+		f := quickRun(madeup.New(t, dem, madeup.Steady(time.Hour, 1, 0, 0)), with(byDegreeDays, "grid.basin="+realdata.Path(t, "outlines", name))...)
+		madeup.Near(t, "the area of "+name, f.Table("bands.csv")["area_km2"][0], c.area, c.area/100)
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/yukishiro-hydro/yukishiro/physics/solar"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
 )
 
@@ -150,4 +151,40 @@ func TestPlacesOfStations(t *testing.T) {
 	in.WriteRaster("dem.vrt", inDegrees)
 	madeup.Mentions(t, quickRun(in, "station.elevation=").log, "taken in EPSG:32632", "1200 m")
 	madeup.Mentions(t, quickRun(in, "station.elevation=", "station.x=9.001", "station.y=46.952").log, "1200 m")
+}
+
+func TestRadiationThatNoSkyGivesDrawsAWarning(t *testing.T) {
+	for radiation, doubted := range map[float64]bool{900: true, 0: true, 120: false} {
+		f := quickRun(onePlot(t, madeup.Steady(madeup.Day, 8, 0, 0).With(madeup.Radiation, madeup.Constant(radiation))))
+		if strings.Contains(f.log, "above the atmosphere") != doubted {
+			t.Errorf("a daily mean of %v W/m² in March gives: %s", radiation, f.log)
+		}
+	}
+}
+
+func TestLastHourOfThePeriodMayBeMissing(t *testing.T) {
+	weather := madeup.Steady(time.Hour, 3, 10, 24).With(madeup.Radiation, sunny(time.Hour, lon, lat))
+	in := onePlot(t, weather.Slice(-1, 71)) // stamped 00:00 to 23:00
+	for _, settings := range [][]string{nil, {"time.step=1d"}, {"time.step=1d", "snow.melt=degree-day"}, {"time.step=10min"}} {
+		f := quickRun(in, with(settings, "time.start=2021-03-01", "time.end=2021-03-03")...)
+		madeup.Near(t, "the rain", f.total("precipitation_mm"), 71, 1e-4)
+		madeup.Near(t, "the last temperature", f.final("temperature_c"), 10, 1e-4)
+		madeup.Mentions(t, f.log, "No station has precipitation")
+	}
+	madeup.Refused(t, refusal(in, "time.end=2021-03-04T01:00:00"), "doesn't cover")
+}
+
+func TestWarmingRaisesRecordedEvaporation(t *testing.T) {
+	// Oudin et al. 2005: the extraterrestrial radiation, as mm of water, times (T + 5)/100.
+	oudin := func(temperature float64) madeup.Column {
+		return func(start time.Time) float64 {
+			return solar.Extraterrestrial(start, madeup.Day, lon, lat) * 86400 / 2.45e6 * (temperature + 5) / 100
+		}
+	}
+	discharge := func(recorded float64, settings ...string) float64 {
+		in := onePlot(t, madeup.Steady(madeup.Day, 60, 10, 4).With("pet (mm)", oudin(recorded)))
+		return quickRun(in, with(settings, "wetness.capacity=50")...).total("discharge_mm")
+	}
+	today, warmer := discharge(10), discharge(14)
+	madeup.Near(t, "the share of the fall in discharge", (today-discharge(10, "weather.warming=4"))/(today-warmer), 1, 0.01)
 }

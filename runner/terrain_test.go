@@ -9,10 +9,10 @@ import (
 )
 
 // radiationOn is the mean radiation of a clear day.
-func radiationOn(t *testing.T, dem madeup.Raster, day time.Time, lon, lat float64, settings ...string) madeup.Map {
+func radiationOn(t *testing.T, dem madeup.Raster, day time.Time, lat float64) madeup.Map {
 	weather := madeup.Steady(time.Hour, 1, -5, 0).With(madeup.Radiation, sunny(time.Hour, lon, lat))
 	weather.Start = day
-	return quickRun(madeup.New(t, dem, weather), with(settings, "output.maps=radiation")...).Last("radiation")
+	return quickRun(madeup.New(t, dem, weather), "output.maps=radiation").Last("radiation")
 }
 
 func middleOf(m madeup.Map) float64 { return m.At(m.Cols/2, m.Rows/2) }
@@ -25,7 +25,7 @@ func plane(east, north float64) madeup.Raster {
 }
 
 func TestSlopesThatFaceTheEquatorGetMost(t *testing.T) {
-	on := func(dem madeup.Raster) float64 { return middleOf(radiationOn(t, dem, madeup.March, lon, lat)) }
+	on := func(dem madeup.Raster) float64 { return middleOf(radiationOn(t, dem, madeup.March, lat)) }
 	flat, south, north := on(plane(0, 0)), on(plane(0, 0.5)), on(plane(0, -0.5))
 	if south < 1.3*flat || north > 0.6*flat {
 		t.Errorf("flat ground gets %v, a south slope %v and a north slope %v", flat, south, north)
@@ -34,7 +34,7 @@ func TestSlopesThatFaceTheEquatorGetMost(t *testing.T) {
 
 	andes := plane(0, -0.5)
 	andes.CRS, andes.Transform = "EPSG:32732", [6]float64{madeup.West, 100, 0, 1e7 - madeup.North, 0, -100}
-	if sunlit := middleOf(radiationOn(t, andes, madeup.March.AddDate(0, 6, 0), lon, -lat)); sunlit < 1.3*flat {
+	if sunlit := middleOf(radiationOn(t, andes, madeup.March.AddDate(0, 6, 0), -lat)); sunlit < 1.3*flat {
 		t.Errorf("a north slope of the southern hemisphere gets %v", sunlit)
 	}
 }
@@ -46,14 +46,14 @@ func TestPlaneStoredAnyWayGetsTheSameSun(t *testing.T) {
 	// A degree of latitude is 111.17 km here.
 	inDegrees := madeup.Raster{Cols: 21, Rows: 21, CRS: "EPSG:4326", Transform: [6]float64{9, 0.001, 0, 46.954, 0, -0.001},
 		Value: func(_, row int) float64 { return 2000 + 11.117*float64(10-row) }}
-	want := middleOf(radiationOn(t, upright, madeup.March, lon, lat))
+	want := middleOf(radiationOn(t, upright, madeup.March, lat))
 	for name, dem := range map[string]madeup.Raster{"south-up": upright.SouthUp(), "rotated": turned, "in degrees": inDegrees} {
-		madeup.Near(t, name, middleOf(radiationOn(t, dem, madeup.March, lon, lat)), want, 1e-3*want)
+		madeup.Near(t, name, middleOf(radiationOn(t, dem, madeup.March, lat)), want, 1e-3*want)
 	}
 }
 
 func TestVoidsAreNotTerrain(t *testing.T) {
-	want := middleOf(radiationOn(t, madeup.Flat(5, 5, 1000), madeup.March, lon, lat))
+	want := middleOf(radiationOn(t, madeup.Flat(5, 5, 1000), madeup.March, lat))
 	for _, code := range []float64{-9999, -32768, math.NaN(), -3.4e38} {
 		dem := madeup.Raster{Cols: 5, Rows: 5, Value: func(col, row int) float64 {
 			if col == 2 && row == 2 {
@@ -61,7 +61,7 @@ func TestVoidsAreNotTerrain(t *testing.T) {
 			}
 			return 1000
 		}}
-		values := radiationOn(t, dem, madeup.March, lon, lat).Valued()
+		values := radiationOn(t, dem, madeup.March, lat).Valued()
 		if len(values) != 24 {
 			t.Errorf("a void of %v leaves %d cells", code, len(values))
 		}

@@ -96,7 +96,7 @@ func Load(s *config.Settings, d *domain.Domain, from *Continuation) (*Forcing, e
 		}
 	}
 	l.temperature, l.precipitation = l.newNetwork(temperature), l.newNetwork(precipitation)
-	l.setEvaporation()
+	l.setEvaporation(temperature)
 	for _, station := range l.Stations {
 		station.record = nil
 	}
@@ -128,19 +128,6 @@ func (l *loader) setCalendar() {
 	for i := range l.calendar {
 		middle := fine.Middle(i)
 		l.calendar[i] = date{month: uint8(middle.Month() - 1), tenDays: uint8(snow.TenDays(middle))}
-	}
-}
-
-func (l *loader) setEvaporation() {
-	var all [][]float64
-	for _, station := range l.Stations {
-		if values := station.record.Values[series.Evaporation]; values != nil {
-			all = append(all, station.onto(l.Timeline, series.Evaporation, values))
-		}
-	}
-	l.Evaporation = make([]float64, l.Timeline.Steps)
-	for i := range l.Evaporation {
-		l.Evaporation[i] = meanAt(all, i)
 	}
 }
 

@@ -2,7 +2,6 @@ package forcing
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"time"
@@ -155,20 +154,22 @@ func (l *loader) keepPartSteps(c column) {
 	gaps, kept := findGaps(c, gap{0, l.wide.Steps}), map[int]bool{}
 	for i, station := range c.stations {
 		recorded := station.record.Values[c.variable]
-		if station.record.Step >= l.wide.Step || !slices.ContainsFunc(recorded, math.IsNaN) {
+		if station.record.Step >= l.wide.Step {
 			continue
 		}
-		caught := slices.Clone(recorded)
-		for k, depth := range caught {
-			if !known(depth) {
-				caught[k] = 0
+		margin := int(l.wide.Step/station.record.Step) + 1
+		padded := station.own().Slice(-margin, len(recorded)+margin)
+		caught := make([]float64, padded.Steps)
+		for k, depth := range recorded {
+			if known(depth) {
+				caught[margin+k] = depth
 			}
 		}
 		// A mean, as of temperature, is known where half the step is.
-		totals, means := station.onto(l.wide, c.variable, caught), station.onto(l.wide, series.Temperature, recorded)
+		totals, means := resample(padded, l.wide, c.variable, caught), station.onto(l.wide, series.Temperature, recorded)
 		for _, g := range gaps {
 			for step := g.from; step < g.to; step++ {
-				if !known(means[step]) || !known(totals[step]) {
+				if !known(means[step]) {
 					continue
 				}
 				if c.values[i][step] = totals[step]; step >= l.first && step < l.first+len(l.inRun(totals)) {

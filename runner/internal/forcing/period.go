@@ -43,7 +43,7 @@ func (l *loader) choosePeriod(from *Continuation) error {
 		return l.settings.Fault("time.step", fmt.Sprintf("the step of %s, %s, doesn't divide a day", finest.file(), config.ShowDuration(t.Step)),
 			`use weather with a step of at most a day, or set one such as step = "1h" under [time]`)
 	}
-	if t.Step == config.Day {
+	if t.Step == config.Day || finest.record.Step == config.Day {
 		t.Zone = standardTime(t.Zone, finest.record.Start)
 	}
 	for l.settings.Snow.Method.UsesRadiation() && (t.Part() > longestPart || t.Step%time.Duration(t.Parts) != 0) {
@@ -57,7 +57,7 @@ func (l *loader) choosePeriod(from *Continuation) error {
 		t.Start = from.Start
 	}
 	var err error
-	l.Timeline, err = l.cut(t, from)
+	l.Timeline, err = l.cut(t, from, finest.record.Step)
 	return err
 }
 
@@ -82,9 +82,9 @@ func standardTime(zone *time.Location, at time.Time) *time.Location {
 }
 
 // cut narrows the timeline to the period asked for, or to the weather's.
-func (l *loader) cut(t timeline.Timeline, from *Continuation) (timeline.Timeline, error) {
+func (l *loader) cut(t timeline.Timeline, from *Continuation, recordStep time.Duration) (timeline.Timeline, error) {
 	given := l.settings.Time
-	first, last := l.covered(t, true)
+	first, last := l.covered(t, true, 0)
 	if from != nil {
 		first = 0
 	}
@@ -100,10 +100,15 @@ func (l *loader) cut(t timeline.Timeline, from *Continuation) (timeline.Timeline
 				timeline.Show(t.Time(0)), config.ShowDuration(from.Step), timeline.Show(t.Time(first)), config.ShowDuration(t.Step)),
 			"take out time.start and time.step, and the run goes on where the state ends")
 	}
-	begins, ends := l.covered(t, false)
+	begins, ends := l.covered(t, false, 0)
+	// Whole days of stamps that end their hours stop at 23:00. That one row is a gap like any other.
+	earliest, latest := begins, ends
+	if recordStep <= longestPart {
+		earliest, latest = l.covered(t, false, recordStep)
+	}
 	period := fmt.Sprintf("%s to %s", timeline.Show(t.Time(first)), timeline.Show(t.Time(last)))
 	key := "time.start"
-	if !given.End.IsZero() && (last > ends || last <= begins) {
+	if !given.End.IsZero() && (last > latest || last <= begins) {
 		key = "time.end"
 	}
 	switch {
@@ -114,7 +119,7 @@ func (l *loader) cut(t timeline.Timeline, from *Continuation) (timeline.Timeline
 	case ends <= begins && given.Start.IsZero() && given.End.IsZero():
 		return t, l.settings.Fault("station", "no whole step has both temperature and precipitation: "+l.spans(t),
 			"give records of the same period, at least one time.step long")
-	case first < begins || last > ends || first >= ends || last <= begins:
+	case first < earliest || last > latest || first >= ends || last <= begins:
 		return t, l.settings.Fault(key, fmt.Sprintf("the weather doesn't cover the run, %s: %s", period, l.spans(t)),
 			"set time.start and time.end within the weather or leave them out, or add weather; see also the zone and stamp keys")
 	case last <= first:
@@ -135,11 +140,11 @@ func (l *loader) boundary(t timeline.Timeline, key string, at time.Time) int {
 }
 
 // covered is the boundaries between which there are records of both temperature
-// and precipitation. Trimmed leaves out missing values at their ends.
-func (l *loader) covered(t timeline.Timeline, trimmed bool) (first, last int) {
+// and precipitation. Trimmed leaves out missing values at their ends, and slack widens both.
+func (l *loader) covered(t timeline.Timeline, trimmed bool, slack time.Duration) (first, last int) {
 	start, end := extent(l.having(series.Temperature), series.Temperature, trimmed)
 	wetStart, wetEnd := extent(l.having(series.Precipitation), series.Precipitation, trimmed)
-	start, end = later(start, wetStart), earlier(end, wetEnd)
+	start, end = later(start, wetStart).Add(-slack), earlier(end, wetEnd).Add(slack)
 	if first = t.Nearest(start); t.Time(first).Before(start) {
 		first++
 	}

@@ -3,7 +3,6 @@ package forcing
 import (
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 	"time"
 
@@ -30,8 +29,6 @@ const (
 	// mostBeam is the largest share of the extraterrestrial radiation that comes
 	// straight through. What a sensor reads beyond it, as at sunrise, is diffuse.
 	mostBeam = 0.8
-	// clockTolerance is how far a record's mean day may lie from the sun's, as afternoon cloud and shade can shift it.
-	clockTolerance = 105 * time.Minute
 )
 
 // sunlit is the radiation on open, flat ground at the stations, and that above the atmosphere.
@@ -52,6 +49,7 @@ func (l *loader) setRadiation(temperature, precipitation column, from *Continuat
 		top := extraterrestrial(station, l.wide)
 		if r.tops = append(r.tops, top); recorded {
 			r.values = append(r.values, l.recordedRadiation(station, top))
+			l.checkLevel(station, r.values[len(r.values)-1], top)
 		} else {
 			r.values = append(r.values, l.estimatedRadiation(station, top, temperature.of(station), precipitation.at(station)))
 		}
@@ -138,25 +136,6 @@ func (l *loader) sunshineTransmission(hours, share float64, sun solar.Sun, step 
 		share = hours / max(sun.Daylight, 1e-9)
 	}
 	return coefficients.DailyTransmission(share)
-}
-
-// checkClock warns of a record whose radiation or sunshine doesn't centre on solar noon.
-func (l *loader) checkClock(station *Station, own timeline.Timeline, daylight []float64) {
-	if own.Step > longestPart || own.End().Sub(own.Start) < config.Day {
-		return
-	}
-	var centre complex128
-	total := 0.0
-	for i, value := range daylight {
-		if value > 0 {
-			centre, total = centre+cmplx.Rect(value, solar.HourAngle(own.Middle(i), station.Lon)), total+value
-		}
-	}
-	late := time.Duration(cmplx.Phase(centre) / (2 * math.Pi) * float64(config.Day))
-	if cmplx.Abs(centre) > total/4 && late.Abs() > clockTolerance {
-		l.warn(fmt.Sprintf("%s: radiation peaks %+.1f h from solar noon, so the time zone is probably wrong and shadows fall the wrong way. "+
-			"Set time.zone, or the station's zone, to that of the file's stamps.", station.file(), late.Hours()))
-	}
 }
 
 // transmissionOver is the share of the extraterrestrial radiation that arrived in the steps with a value.

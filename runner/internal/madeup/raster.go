@@ -18,8 +18,9 @@ type Raster struct {
 
 // The default grid, in metres. Its corner is at 9°E and 46.95°N, where grid north is true north.
 const (
-	West, North = 500000, 5200000
-	CellSize    = 100
+	West     = 500000
+	North    = 5200000
+	CellSize = 100
 )
 
 // Flat is level ground.

@@ -1,0 +1,32 @@
+package forcing
+
+import (
+	"github.com/yukishiro-hydro/yukishiro/physics/runoff"
+	"github.com/yukishiro-hydro/yukishiro/physics/solar"
+	"github.com/yukishiro-hydro/yukishiro/runner/series"
+)
+
+// setEvaporation takes temperatures that have the scenario's warming already.
+func (l *loader) setEvaporation(temperature column) {
+	var all [][]float64
+	for _, station := range l.having(series.Evaporation) {
+		all = append(all, station.onto(l.Timeline, series.Evaporation, station.record.Values[series.Evaporation]))
+	}
+	t, warming := l.Timeline, l.settings.Weather.Warming
+	l.Evaporation = make([]float64, t.Steps)
+	for i := range l.Evaporation {
+		if l.Evaporation[i] = meanAt(all, i); warming == 0 || !known(l.Evaporation[i]) {
+			continue
+		}
+		var warmed mean
+		for part := range t.Parts {
+			warmed.add(meanAt(temperature.values, l.first+i*t.Parts+part))
+		}
+		top := solar.Extraterrestrial(t.Time(i), t.Step, l.Middle.Lon, l.Middle.Lat)
+		gain := runoff.PotentialEvaporation(warmed.value(), top, t.Step) - runoff.PotentialEvaporation(warmed.value()-warming, top, t.Step)
+		l.Evaporation[i] = max(l.Evaporation[i]+gain, 0)
+	}
+	if warming != 0 && all != nil {
+		l.note("The recorded evaporation changes with weather.warming by as much as Oudin's formula does.")
+	}
+}
