@@ -56,8 +56,8 @@ func (f *runFlags) show(cmd *cobra.Command, work func(runner.Options) (summary s
 	summary, err := work(runner.Options{Workers: f.workers, Log: display, Progress: display.report})
 	display.stop()
 	fmt.Fprint(cmd.OutOrStdout(), summary)
-	if errors.Is(err, context.Canceled) {
-		return errors.New(strings.ReplaceAll(err.Error(), context.Canceled.Error(), "interrupted"))
+	if errors.Is(err, context.Canceled) && strings.HasSuffix(err.Error(), context.Canceled.Error()) { // it has no words of its own
+		return errors.New("interrupted")
 	}
 	return err
 }
