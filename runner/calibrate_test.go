@@ -206,3 +206,16 @@ func TestCalibrationOnSnowMapsAndPoints(t *testing.T) {
 		madeup.Near(t, "the full grid less the groups by "+aim, float64(record.Difference), 0, 1e-3)
 	}
 }
+
+// Least squares leaves the spread short by the factor r, and so KGE at 1 − √2·(1 − r). With the spread restored it is r, or √NSE.
+func TestKernelForKGEHasTheGaugesSpread(t *testing.T) {
+	in, weather, flow := knownBasin(t)
+	for i := range flow {
+		flow[i] = 0.05 + flow[i]*float64(1+i%2)
+	}
+	writeObserved(in, "gauge.csv", weather, gaugeColumn, flow)
+	skill := func(aim string) scoring.Skill {
+		return calibrated(in, "calibration.parameters=[]", "discharge.low_flow_weight=0", "calibration.objective="+aim).runRecord().Scores.Discharge[scoring.Fit].Skill
+	}
+	madeup.Near(t, "KGE", float64(skill("kge").KGE), math.Sqrt(float64(skill("nse").NSE)), 0.005)
+}

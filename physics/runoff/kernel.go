@@ -4,7 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Kernel is Shiraishi's eq. 1, with x_i the effective input i − 1 steps ago:
@@ -79,6 +82,24 @@ func (k Kernel) CheckStep(step time.Duration) error {
 			k.StepHours, step.Hours())
 	}
 	return nil
+}
+
+// Stretched is the kernel that gives gain·Y + offset.
+func (k Kernel) Stretched(gain, offset float64) Kernel {
+	scaled := func(values []float64) []float64 {
+		values = slices.Clone(values)
+		floats.Scale(gain, values)
+		return values
+	}
+	k.BaseFlow, k.Linear = float64(gain*k.BaseFlow)+offset, scaled(k.Linear)
+	k.SecondOrder, k.Signals = slices.Clone(k.SecondOrder), slices.Clone(k.Signals)
+	for i, row := range k.SecondOrder {
+		k.SecondOrder[i] = scaled(row)
+	}
+	for i, s := range k.Signals {
+		k.Signals[i].Linear, k.Signals[i].Products = gain*s.Linear, scaled(s.Products)
+	}
+	return k
 }
 
 // lagSignals writes the paper's coefficients as signals, so that one piece of code evaluates both forms.

@@ -66,6 +66,9 @@ func (p *Problem) tuned() *config.Settings {
 		weight := (nseWeight*o[config.NSE] + logWeight*o[config.LogNSE]) / o.ofDischarge()
 		s.Discharge.LowFlowWeight = &weight
 	}
+	if stretch := o[config.KGE] / o.ofDischarge(); s.Discharge.Stretch == nil {
+		s.Discharge.Stretch = &stretch
+	}
 	if p.Domain.GlacierCells > 0 && t.End().Sub(t.Start) >= longRun && !s.Given(glacierRetreat) && !slices.Contains(s.Calibration.Fixed, glacierRetreat) {
 		s.Discharge.GlacierRetreat = usualRetreat
 	}

@@ -25,14 +25,14 @@ const (
 
 // Discharge is the [discharge] table.
 type Discharge struct {
-	Routing        string
-	Lag            float64
-	Fit            string
-	Order, Lags    int
-	Months         []int
-	Ceilings       []float64
-	LowFlowWeight  *float64
-	GlacierRetreat float64
+	Routing                string
+	Lag                    float64
+	Fit                    string
+	Order, Lags            int
+	Months                 []int
+	Ceilings               []float64
+	LowFlowWeight, Stretch *float64
+	GlacierRetreat         float64
 }
 
 func defaultDischarge() Discharge {
@@ -52,6 +52,8 @@ func (d *Discharge) keys() []Key {
 		bind("ceilings", &d.Ceilings, list(number(0, 1e6)), "The flow ceilings to try. Left out, they are quantiles of the flow.").in("m³/s"),
 		bind("low_flow_weight", &d.LowFlowWeight, optional(number(0, 1)),
 			"The power of the flow that divides each error of the extended kernel's fit. Left out, it is 0.25 in a run, and follows the objective in a calibration."),
+		bind("stretch", &d.Stretch, optional(number(0, 1)),
+			"1 stretches a fitted kernel to the gauge's mean and spread, which least squares falls short of. Left out, it is 0, or KGE's share in a calibration."),
 		quantity("glacier_retreat", &d.GlacierRetreat, "share per m", 0, 1,
 			"The fall in the ice melt that reaches the river, for each metre of water that the glaciers lose. Maps and the snow's balance keep the given outlines. "+
 				"A calibration of ten years or more takes 0.005 if it is left out.").

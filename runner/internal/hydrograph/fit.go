@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/yukishiro-hydro/yukishiro/physics/runoff"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
@@ -54,12 +56,40 @@ func NewFitter(s *config.Settings, t timeline.Timeline, observed []float64, past
 
 // Fit takes an input whose losses are taken out.
 func (f *Fitter) Fit(in runoff.Input) (Fit, error) {
+	fit, err := f.solve(in)
+	if share := f.settings.Discharge.Stretch; err == nil && share != nil && *share > 0 {
+		var flow runoff.Flow
+		fit.Kernel = f.stretch(fit, *share)
+		flow, err = fit.Kernel.Apply(in)
+		fit.Discharge = flow.Discharge
+	}
+	return fit, f.explain(err)
+}
+
+func (f *Fitter) solve(in runoff.Input) (Fit, error) {
 	if f.settings.Discharge.Fit == config.FitCeiling {
 		fit, err := runoff.FitByCeiling(in, f.observed, f.use, f.byCeiling)
-		return Fit{fit.Kernel, fit.Discharge, &fit}, f.explain(err)
+		return Fit{fit.Kernel, fit.Discharge, &fit}, err
 	}
 	fit, err := f.leastSquares.Fit(in)
-	return Fit{Kernel: fit.Kernel, Discharge: fit.Discharge}, f.explain(err)
+	return Fit{Kernel: fit.Kernel, Discharge: fit.Discharge}, err
+}
+
+// stretch moves a fit's mean and spread a share of the way to the gauge's.
+func (f *Fitter) stretch(fit Fit, share float64) runoff.Kernel {
+	var simulated, observed []float64
+	for i, flow := range fit.Discharge {
+		if f.use[i] && !math.IsNaN(f.observed[i]) {
+			simulated, observed = append(simulated, flow), append(observed, f.observed[i])
+		}
+	}
+	mean, spread := stat.MeanStdDev(simulated, nil)
+	gaugeMean, gaugeSpread := stat.MeanStdDev(observed, nil)
+	if !(spread > 0) {
+		return fit.Kernel
+	}
+	gain := 1 + share*(gaugeSpread/spread-1)
+	return fit.Kernel.Stretched(gain, mean+share*(gaugeMean-mean)-gain*mean)
 }
 
 // Flow takes the losses of some settings out of an input, and gives the flow of the kernel that then fits best.

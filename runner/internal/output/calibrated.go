@@ -38,6 +38,13 @@ func (r *Result) WriteCalibration() error {
 	if r.Routing.Origin == hydrograph.Fitted {
 		fitted.Kernel = &r.Routing.Kernel
 	}
+	// These served the objective, and would stand in the way of a calibration for another.
+	if !fitted.Given("discharge.low_flow_weight") {
+		fitted.Discharge.LowFlowWeight = nil
+	}
+	if !fitted.Given("discharge.stretch") {
+		fitted.Discharge.Stretch = nil
+	}
 	settings, err := fitted.TOML(r.Folder.Dir)
 	if err != nil {
 		return err

@@ -50,7 +50,7 @@ func (r *Result) Summary() string {
 	flow, day := peak("discharge_m3s")
 	fmt.Fprintf(&text, "Discharge  %.0f mm, with a peak of %.3g m³/s on %s (%s)\n", record.Discharge.Total, flow, day, record.Discharge.Routing)
 	if withheld := record.Discharge.Withheld; withheld > 0 {
-		fmt.Fprintf(&text, "Glaciers   their retreat keeps %.0f mm of the ice melt below from the discharge\n", withheld)
+		fmt.Fprintf(&text, "Glaciers   their retreat keeps %.0f mm of ice melt from the river\n", withheld)
 	}
 
 	text.WriteString("\nWater balance, mm\n")
