@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/yukishiro-hydro/yukishiro/grid"
+	"github.com/yukishiro-hydro/yukishiro/raster"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 )
 
@@ -32,16 +33,41 @@ func (d *Domain) Middle(w grid.Window) (Place, error) {
 	return d.At(g.West+float64(g.Cols)*g.CellWidth/2, g.North-float64(g.Rows)*g.CellHeight/2)
 }
 
-// Locate finds a run file's position, whose x and y are in the CRS of the DEM's file.
-func (d *Domain) Locate(p config.Position) (Place, error) {
-	switch {
-	case p.X == nil:
-		return d.AtDegrees(*p.Lon, *p.Lat)
-	case d.dem.FileCRS.WKT() == d.CRS.WKT():
-		return d.At(*p.X, *p.Y)
+// FarAway is the distance from the basin, in metres, beyond which a position is in doubt.
+const FarAway = 100e3
+
+// Locate finds a run file's position, whose x and y are in the CRS of the DEM's
+// file. It catches metres given for a DEM in degrees, and the reverse.
+func (d *Domain) Locate(name string, p config.Position) (place Place, notes []string, err error) {
+	if p.X == nil {
+		place, err = d.AtDegrees(*p.Lon, *p.Lat)
+		return place, nil, err
 	}
-	lon, lat := []float64{*p.X}, []float64{*p.Y}
-	if err := d.dem.FileCRS.ToLonLat(lon, lat); err != nil {
+	near := func(place Place, err error) bool { return err == nil && d.Distance(place) <= FarAway }
+	x, y, other := *p.X, *p.Y, d.CRS
+	if d.settings.Grid.CRS != "" {
+		other = d.Fallback()
+	}
+	switch place, err = d.in(d.dem.FileCRS, x, y); {
+	case near(place, err):
+	case math.Abs(x) <= 360 && math.Abs(y) <= 90:
+		if near(d.AtDegrees(x, y)) {
+			err = errors.New("x and y look like degrees, and the DEM is not in degrees")
+		}
+	case near(d.in(other, x, y)):
+		place, err = d.in(other, x, y)
+		notes = []string{fmt.Sprintf("The x and y of %s can't be in the CRS of the DEM's file, and are taken in %s.", name, other)}
+	}
+	return place, notes, err
+}
+
+// in is the place with the given coordinates in a CRS.
+func (d *Domain) in(crs raster.CRS, x, y float64) (Place, error) {
+	if crs.WKT() == d.CRS.WKT() {
+		return d.At(x, y)
+	}
+	lon, lat := []float64{x}, []float64{y}
+	if err := crs.ToLonLat(lon, lat); err != nil {
 		return Place{}, err
 	}
 	return d.AtDegrees(lon[0], lat[0])
@@ -78,8 +104,8 @@ func (d *Domain) placePoints() (err error) {
 }
 
 func (d *Domain) placePoint(point config.Point) (Point, error) {
-	place, err := d.Locate(point.Position)
-	if err != nil {
+	place, notes, err := d.Locate(point.Name, point.Position)
+	if d.Notes = append(d.Notes, notes...); err != nil {
 		return Point{}, err
 	}
 	col, row := d.Geometry.Cell(place.X, place.Y)

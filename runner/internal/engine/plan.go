@@ -65,6 +65,11 @@ func NewPlan(s *config.Settings, t timeline.Timeline, observed []int, saved *Sav
 		config.EveryMonth: t.Month, config.EveryYear: t.Season,
 	}[s.Output.Every]
 	p.setDays()
+	for _, name := range s.Output.Seasons {
+		if hours := variables.Find(name).Hours; hours > 0 && time.Duration(hours)*time.Hour < t.Step {
+			p.Notes = append(p.Notes, fmt.Sprintf("Steps of %s hide short bursts, so %s is too low.", config.ShowDuration(t.Step), name))
+		}
+	}
 	for boundary := range t.Steps + 1 {
 		stop := Stop{Boundary: boundary, From: p.PeriodStart}
 		if boundary > 0 && (p.dayEnds[boundary-1] || s.Output.Every == config.EveryStep) {

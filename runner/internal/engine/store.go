@@ -2,6 +2,7 @@ package engine
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -113,7 +114,7 @@ func (m *Model) ScratchSize() (bytes int64) {
 }
 
 func (t *tileSums) write(to io.Writer) error {
-	return errors.Join(packed.Put(to, t.series...), packed.Put(to, t.bands), packed.Put(to, t.profiles))
+	return cmp.Or(packed.Put(to, t.series...), packed.Put(to, t.bands), packed.Put(to, t.profiles))
 }
 
 // readSums keeps the memory of t's series.

@@ -1,6 +1,10 @@
 package forcing
 
-import "github.com/yukishiro-hydro/yukishiro/physics/snow"
+import (
+	"slices"
+
+	"github.com/yukishiro-hydro/yukishiro/physics/snow"
+)
 
 // source is a network as one block sees it.
 type source struct {
@@ -47,21 +51,35 @@ func (s *source) departures(step int, values, beams []float32, lapseRate float32
 	return base, terms
 }
 
+// rescale finds the stations that count at a step. Those that are near none of the
+// cells are left out, unless some cell has too little else.
 func (s *source) rescale(step int) {
 	recorded := s.at(s.values, step)
-	s.scaledFor, s.reporting, s.terms = s.pattern[step], s.reporting[:0], s.terms[:0]
-	for row, k := range s.members {
-		if present(recorded[k]) {
-			s.reporting, s.terms = append(s.reporting, member{k, row * snow.BlockCells}), append(s.terms, term{row: row * snow.BlockCells})
-		}
-	}
-	if s.far = len(s.terms) == 0; !s.far {
-		vectorInvertTotal(s.scale, s.rows, s.terms, s.cells)
+	s.scaledFor, s.far = s.pattern[step], false
+	if s.choose(recorded, true) && slices.Max(s.scale[:s.cells]) < 1/(unfelt*faintest) || s.choose(recorded, false) {
 		return
 	}
+	s.far = true
 	for k, value := range recorded {
 		if present(value) {
 			s.reporting = append(s.reporting, member{station: k})
 		}
 	}
+}
+
+// unfelt is a ratio of weights at which the lesser ones are lost in a float32.
+const unfelt = 1e9
+
+// choose takes the block's stations that have a value, and reports whether there is any.
+func (s *source) choose(recorded []float32, onlyNear bool) bool {
+	s.reporting, s.terms = s.reporting[:0], s.terms[:0]
+	for row, k := range s.members {
+		if present(recorded[k]) && (s.near[row] || !onlyNear) {
+			s.reporting, s.terms = append(s.reporting, member{k, row * snow.BlockCells}), append(s.terms, term{row: row * snow.BlockCells})
+		}
+	}
+	if len(s.terms) > 0 {
+		vectorInvertTotal(s.scale, s.rows, s.terms, s.cells)
+	}
+	return len(s.terms) > 0
 }

@@ -41,7 +41,7 @@ func Statistics() []Statistic {
 		total("ice_melt_mm", "Ice melt"), total("outflow_mm", "Water reaching the ground"), total("discharge_mm", "Discharge"),
 		{"peak_swe_mm", "The largest mean SWE", ofColumn("swe_mm", largest)},
 		{"peak_swe_day", "The day of the water year on which it is reached", ofColumn("swe_mm", peakDay)},
-		{"melt_out_day", "The first day after that on which under half the cells have snow", ofColumn("snow_cover", meltOutDay)},
+		{"melt_out_day", "The day on which the cover of that winter falls below half the cells", ofColumn("snow_cover", meltOutDay)},
 		{"snow_days", "The time, in days, for which half the cells or more have snow", ofColumn("snow_cover", snowDays)},
 		{"peak_discharge_m3s", "The largest discharge of a step", ofColumn("discharge_m3s", largest)},
 	}
@@ -70,7 +70,11 @@ func peakDay(s season, swe []float64) float64 {
 func mostlyBare(cover float64) bool { return cover < 0.5 }
 
 func meltOutDay(s season, cover []float64) float64 {
+	// In a low basin half the cells may be bare even at the peak.
 	peak := peakStep(s.columns["swe_mm"])
+	for peak > 0 && mostlyBare(cover[peak]) {
+		peak--
+	}
 	if after := slices.IndexFunc(cover[peak:], mostlyBare); after > 0 {
 		return float64(s.SeasonDay(peak + after))
 	}
