@@ -48,7 +48,7 @@ type Block struct {
 	warmth, dayMean, coldDays Field // for percolation by warmth
 	formerPeak                Field // PeakSWE at the end of the day before
 
-	rain, melt, baseMelt Field // within a step
+	rain, rainHeat, melt, baseMelt Field // within a step
 
 	rates   rates
 	model   *Model
@@ -102,6 +102,7 @@ func (b *Block) Step(now Moment) (s Sums) {
 		s.Rain, s.Snowfall, s.Capped = vectorAccumulate(b, r, n)
 	} else if present.rain {
 		clear(b.rain[:n])
+		clear(b.rainHeat[:n])
 	}
 	if b.model.byWarmth {
 		vectorGatherWarmth(b, r, n)

@@ -137,7 +137,7 @@ func NewModel(p Parameters, step time.Duration) *Model {
 		warmAgeing: relaxed(p.WarmAgeing), coldAgeing: relaxed(p.ColdAgeing),
 		freshBulk: bulk(freshDensity), dryBulk: bulk(dryDensity), wetBulk: bulk(wetDensity), settling: relaxed(settlingTime),
 
-		perRadiation: melted(p.RadiationFactor), perAbsorbed: melted(p.AbsorbedFactor),
+		perRadiation: melted(p.RadiationFactor + p.AbsorbedFactor), perAbsorbed: melted(p.AbsorbedFactor),
 		perDegreeAndSWE: float32(p.DepthFactor * days), perRain: float32(p.RainHeat * waterHeat / latentHeat),
 		constant: melted(p.Constant), clearSkyLoss: melted(p.ClearSkyLoss), baseMelt: float32(p.BaseMelt * days),
 		coldShare: float32(p.ColdShare), coldLimit: float32(p.ColdLimit),

@@ -17,7 +17,7 @@ type rates struct {
 	freshBulk, dryBulk, wetBulk, settling float32
 
 	swing                                 float32 // °C, the time of day's departure from the mean
-	perRadiation, perAbsorbed             float32
+	perRadiation, perAbsorbed             float32 // a0 + a1, and a1
 	perDegree, perDegreeAndSWE, perRain   float32
 	constant, clearSkyLoss                float32
 	coldShare, coldLimit, baseMelt        float32
@@ -62,7 +62,7 @@ func accumulate(b *Block, r *rates, n int) (rainSum, snowSum, cappedSum float32)
 		b.albedo[i] = towards(albedo, r.freshAlbedo, lesser(snow*r.refresh, 1))
 		b.bulk[i] = towards(bulk, r.freshBulk, lesser(snow/greater(swe, tiny), 1))
 		b.SWE[i], b.cold[i] = lesser(swe, r.cap), cold
-		b.rain[i] = rain
+		b.rain[i], b.rainHeat[i] = rain, r.perRain*rain*greater(b.Temperature[i]+r.swing, 0)
 		b.Snowfall[i] += snow
 		rains[i%lanes] += float32(rain * b.Weight[i])
 		snows[i%lanes] += float32(snow * b.Weight[i])
@@ -72,8 +72,8 @@ func accumulate(b *Block, r *rates, n int) (rainSum, snowSum, cappedSum float32)
 }
 
 // weatherHeat is the part of Q that is the same for snow and for ice.
-func weatherHeat(r *rates, temperature, clearness, rain float32) float32 {
-	return r.constant - float32(r.clearSkyLoss*clearness) + float32(r.perRain*rain*greater(temperature, 0))
+func weatherHeat(r *rates, clearness, rainHeat float32) float32 {
+	return r.constant - float32(r.clearSkyLoss*clearness) + rainHeat
 }
 
 // warm ages and settles the pack, and finds the heat that is left for melting:
@@ -94,9 +94,9 @@ func warm(b *Block, r *rates, n int) (meltSum float32) {
 		albedo := towards(b.albedo[i], r.oldAlbedo, ageing)
 		b.albedo[i] = albedo
 
-		heat := float32((r.perRadiation+float32(r.perAbsorbed*(1-albedo)))*b.Radiation[i]) +
+		heat := float32((r.perRadiation-float32(r.perAbsorbed*albedo))*b.Radiation[i]) +
 			float32((r.perDegree+float32(r.perDegreeAndSWE*swe))*temperature) +
-			weatherHeat(r, temperature, b.Clearness[i], b.rain[i])
+			weatherHeat(r, b.Clearness[i], b.rainHeat[i])
 
 		// A loss cools the pack, and a gain warms it before anything melts.
 		gain := greater(heat, 0)
@@ -153,7 +153,7 @@ func meltIce(b *Block, r *rates, n int) float32 {
 	for i := range n {
 		temperature := b.Temperature[i] + r.swing
 		heat := float32(r.iceRadiation*b.Radiation[i]) + float32(r.icePerDegree*temperature) +
-			weatherHeat(r, temperature, b.Clearness[i], b.rain[i])
+			weatherHeat(r, b.Clearness[i], b.rainHeat[i])
 		melted := float32(greater(heat-b.melt[i], 0) * r.iceFactor * b.Ice[i])
 		if b.SWE[i] > 0 {
 			melted = 0

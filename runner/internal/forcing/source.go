@@ -56,7 +56,11 @@ func (s *source) departures(step int, values, beams []float32, lapseRate float32
 func (s *source) rescale(step int) {
 	recorded := s.at(s.values, step)
 	s.scaledFor, s.far = s.pattern[step], false
-	if s.choose(recorded, true) && slices.Max(s.scale[:s.cells]) < 1/(unfelt*faintest) || s.choose(recorded, false) {
+	faint := func(scale float32) bool { return scale > 1/(unfelt*faintest) }
+	if slices.Contains(s.near, false) && s.choose(recorded, true) && !slices.ContainsFunc(s.scale[:s.cells], faint) {
+		return
+	}
+	if s.choose(recorded, false) {
 		return
 	}
 	s.far = true
