@@ -12,8 +12,6 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/batch"
 )
 
-func init() { commands = append(commands, newBatchCommand) }
-
 // usualLargestArray is what Slurm's default MaxArraySize allows, rounded down.
 const usualLargestArray = 1000
 

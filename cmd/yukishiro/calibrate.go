@@ -6,8 +6,6 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner"
 )
 
-func init() { commands = append(commands, newCalibrateCommand) }
-
 func newCalibrateCommand() *cobra.Command {
 	var flags runFlags
 	cmd := &cobra.Command{

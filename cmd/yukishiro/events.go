@@ -8,8 +8,6 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/events"
 )
 
-func init() { commands = append(commands, newEventsCommand) }
-
 func newEventsCommand() *cobra.Command {
 	var (
 		reading tableFlags

@@ -9,8 +9,6 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/example"
 )
 
-func init() { commands = append(commands, newExampleCommand) }
-
 const exampleFiles = `  run.toml           the run file, with comments
   dem.tif            15 km by 15 km of mountains, in cells of 50 m
   basin.geojson      the outline; also subbasins.geojson and glaciers.geojson

@@ -13,8 +13,6 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/draft"
 )
 
-func init() { commands = append(commands, newInitCommand) }
-
 func newInitCommand() *cobra.Command {
 	var in draft.Inputs
 	var table tableFlags

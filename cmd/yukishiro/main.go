@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	_ "time/tzdata" // compute nodes often lack a zone database
 
@@ -16,10 +17,12 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner"
 )
 
-// commands holds what each command's file adds.
-var commands []func() *cobra.Command
-
-func main() { os.Exit(execute()) }
+func main() {
+	// GDAL keeps what it has looked up by thread.
+	runtime.LockOSThread()
+	prepareHeap()
+	os.Exit(execute())
+}
 
 // usageError is a flag or an argument that a command finds wrong by itself.
 type usageError struct{ error }
@@ -64,8 +67,9 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	for _, command := range commands {
-		root.AddCommand(command())
-	}
+	root.AddCommand(
+		newExampleCommand(), newInitCommand(), newSeriesCommand(), newCheckCommand(), newRunCommand(), newCalibrateCommand(),
+		newMergeCommand(), newSlurmCommand(), newBatchCommand(), newSiteCommand(), newEventsCommand(), newStormCommand(), newManCommand(),
+	)
 	return root
 }

@@ -10,8 +10,6 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner"
 )
 
-func init() { commands = append(commands, newManCommand) }
-
 // newManCommand is hidden, for it serves `make install` and packagers.
 func newManCommand() *cobra.Command {
 	return &cobra.Command{

@@ -10,8 +10,6 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner"
 )
 
-func init() { commands = append(commands, newRunCommand, newCheckCommand, newMergeCommand) }
-
 func newRunCommand() *cobra.Command {
 	var flags runFlags
 	var shard string

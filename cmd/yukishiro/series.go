@@ -15,8 +15,6 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
 )
 
-func init() { commands = append(commands, newSeriesCommand) }
-
 func newSeriesCommand() *cobra.Command {
 	var flags tableFlags
 	var grid gridFlags

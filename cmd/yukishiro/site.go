@@ -12,8 +12,6 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/site"
 )
 
-func init() { commands = append(commands, newSiteCommand) }
-
 func newSiteCommand() *cobra.Command {
 	var (
 		reading             tableFlags

@@ -14,8 +14,6 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/slurm"
 )
 
-func init() { commands = append(commands, newSlurmCommand) }
-
 func newSlurmCommand() *cobra.Command {
 	var flags runFlags
 	var array arrayFlags

@@ -8,8 +8,6 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/storm"
 )
 
-func init() { commands = append(commands, newStormCommand) }
-
 func newStormCommand() *cobra.Command {
 	var (
 		reading tableFlags

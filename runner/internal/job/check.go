@@ -53,7 +53,7 @@ func (j *Job) Check(ctx context.Context) (summary string, err error) {
 	cells, maps := float64(j.Domain.Cells), float64(len(j.Plan.Layers)+1)
 	seconds := cells*perCell + maps*(mapTime.Seconds()+float64(j.Domain.Extent.Cells())*mapCellTime.Seconds())
 	wall := seconds/float64(min(j.Workers, len(j.Domain.Tiles))) + j.timings["total"]
-	return output.Describe(j.Model) + fmt.Sprintf("Weather    %d stations or grid points\nWork       %d tiles, %.0f maps\n"+
+	return output.Describe(j.Model) + fmt.Sprintf("Stations   %d\nTiles      %d\nMaps       %.0f\n"+
 		"Time       about %s with %d workers on this machine; %s of CPU\nMemory     about %s\nDisk       about %s of results, and %s more while it runs\n\n"+
 		"No faults found.\n",
 		len(j.Forcing.Stations), len(j.Domain.Tiles), maps, showSeconds(wall), j.Workers, showSeconds(seconds),
