@@ -3,13 +3,13 @@
 //
 // [Load] reads a run file, with any overrides, into [Settings]. Pass those to
 //
-//   - [Check], which reads the inputs and writes nothing;
 //   - [Run], which writes maps, tables and the report, and returns the basin's series;
 //   - [Calibrate], which first fits the model to the observations;
 //   - [RunShard] and then [Merge], which split a run over processes.
 //
-// [IsBadInput] tells an error that the user can mend from any other. The keys of
-// a run file are in docs/run-file.md, and the results in docs/outputs.md.
+// [Check] reads the inputs and writes nothing. [IsBadInput] tells an error that the
+// user can mend from any other. The keys of a run file are in docs/run-file.md, and
+// the results in docs/outputs.md.
 //
 // The package needs cgo and GDAL. The equations alone, under physics, need neither.
 package runner

@@ -73,7 +73,7 @@ func TestBadInputIsRefusedBeforeAnythingIsWritten(t *testing.T) {
 		t.Run(settings, func(t *testing.T) {
 			in := madeup.Folder{TB: t, Dir: in.Dir}
 			madeup.Refused(t, refusal(in, strings.Fields(settings)...), words...)
-			_, err := runner.CheckFile(t.Context(), in.Path("run.toml"), strings.Fields(settings), runner.Options{})
+			_, err := runner.Check(t.Context(), in.Path("run.toml"), strings.Fields(settings), runner.Options{})
 			madeup.Refused(t, err, words...)
 		})
 	}
@@ -89,12 +89,12 @@ func TestCheckReportsAllFaultsAtOnce(t *testing.T) {
 		{[]string{"grid.dem=none.tif", "station.file=none.csv", "gridded.file=none.nc"}, []string{"none.tif", "none.csv", "none.nc"}},
 		{[]string{"snow.melt=sun", "time.step=7h", "station.x=1"}, []string{"snow.melt", "time.step", "half given"}},
 	} {
-		_, err := runner.CheckFile(t.Context(), in.Path("run.toml"), c.settings, runner.Options{})
+		_, err := runner.Check(t.Context(), in.Path("run.toml"), c.settings, runner.Options{})
 		if madeup.Refused(t, err, c.words...); err != nil && strings.Count(err.Error(), "mend: ") != len(c.words) {
 			t.Errorf("want %d faults in: %v", len(c.words), err)
 		}
 	}
-	summary, err := runner.CheckFile(t.Context(), in.Path("run.toml"), nil, runner.Options{})
+	summary, err := runner.Check(t.Context(), in.Path("run.toml"), nil, runner.Options{})
 	madeup.Must(t, err)
 	madeup.Mentions(t, summary, "36 cells", "72 steps", "Time", "Memory", "Disk", "No faults")
 	if in.Has("out") {

@@ -7,7 +7,6 @@ import (
 	"io"
 	"time"
 
-	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/job"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
@@ -87,23 +86,4 @@ func RunShard(ctx context.Context, s *Settings, index, count int, o Options) (su
 // were joined before, it returns neither a result nor an error.
 func Merge(ctx context.Context, s *Settings, o Options) (*Result, error) {
 	return withJob(s, o, func(j *job.Job) (*Result, error) { return newResult(j.Merge(ctx)) })
-}
-
-// Check reads every input and reports all faults at once. If there are none, it
-// describes the run and estimates its time, memory and disk. It writes nothing.
-func Check(ctx context.Context, s *Settings, o Options) (summary string, err error) {
-	return withJob(s, o, func(j *job.Job) (string, error) { return j.Check(ctx) })
-}
-
-// CheckFile is [Load] and [Check] in one. Past a fault of the run file, it goes on to those of the inputs.
-func CheckFile(ctx context.Context, path string, overrides []string, o Options) (summary string, err error) {
-	s, err := Load(path, overrides)
-	if err == nil {
-		return Check(ctx, s, o)
-	}
-	if faults := new(config.Faults); errors.As(err, &faults) && faults.Rest != nil {
-		_, inputErr := Check(ctx, &Settings{faults.Rest}, Options{Workers: o.Workers})
-		err = errors.Join(err, inputErr)
-	}
-	return "", err
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -69,9 +68,6 @@ func (f *batchFlags) perform(cmd *cobra.Command, args []string) error {
 	if table == "" {
 		return usageError{errors.New("name the table too, as in: yukishiro batch scenarios.csv run.toml")}
 	}
-	if f.workers < 0 {
-		return usageError{fmt.Errorf("--workers is %d; give 1 or more", f.workers)}
-	}
 	b, err := batch.Load(table, defaults)
 	if err != nil {
 		return err
@@ -82,11 +78,7 @@ func (f *batchFlags) perform(cmd *cobra.Command, args []string) error {
 	if f.array.asksForResources() {
 		return usageError{errors.New("the options of Slurm need --slurm or --submit")}
 	}
-	display := startDisplay(cmd.ErrOrStderr())
-	summary, err := f.work(cmd, b, runner.Options{Workers: f.workers, Log: display, Progress: display.report})
-	display.stop()
-	fmt.Fprint(cmd.OutOrStdout(), summary)
-	return err
+	return f.show(cmd, func(o runner.Options) (string, error) { return f.work(cmd, b, o) })
 }
 
 func (f *batchFlags) work(cmd *cobra.Command, b *batch.Batch, o runner.Options) (summary string, err error) {

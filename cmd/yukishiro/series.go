@@ -4,14 +4,13 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/paulmach/orb"
 	"github.com/spf13/cobra"
 
-	"github.com/yukishiro-hydro/yukishiro/runner"
+	"github.com/yukishiro-hydro/yukishiro/runner/gridded"
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
 )
 
@@ -56,7 +55,7 @@ The flags are keys of [[station]] or [[gridded]] in a run file.`,
 
 // gridFlags are the flags that only NetCDF files take.
 type gridFlags struct {
-	runner.GridPoint
+	gridded.Options
 	near orb.Point
 }
 
@@ -72,8 +71,7 @@ func (f *gridFlags) addTo(cmd *cobra.Command) {
 
 // read reads NetCDF files or tables, whichever the first file is.
 func (f *gridFlags) read(cmd *cobra.Command, files []string, o series.Options) (*series.Series, error) {
-	matches, _ := filepath.Glob(files[0]) // a bad pattern matches nothing
-	if !runner.IsGridded(files[0]) && (matches == nil || !runner.IsGridded(matches[0])) {
+	if !gridded.IsNetCDF(files[0]) {
 		if cmd.Flags().Changed("lon") || f.Heights+f.Accumulation != "" {
 			return nil, usageError{fmt.Errorf("--lon, --lat, --heights and --accumulation are for NetCDF files, and %s is none", files[0])}
 		}
@@ -82,69 +80,12 @@ func (f *gridFlags) read(cmd *cobra.Command, files []string, o series.Options) (
 	if cmd.Flags().Changed("lon") {
 		f.Near = &f.near
 	}
-	f.Files, f.Variables, f.Units, f.Stamp = files, o.Columns, o.Units, o.Stamp
-	s, err := f.Read()
+	f.Variables, f.Units, f.Stamp = o.Columns, o.Units, o.Stamp
+	s, err := gridded.Read(files, f.Options)
 	if err == nil && o.Zone != nil {
 		s.Zone = o.Zone
 	}
 	return s, err
-}
-
-// tableFlags are the flags that say how to read a table.
-type tableFlags struct {
-	series.Options
-	columns, units []string
-	zone           string
-}
-
-func (f *tableFlags) addTo(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.StringArrayVar(&f.columns, "columns", nil, "`variable=column` pairs; a column is a header, a number from 1, a sum a+b, or none")
-	flags.StringArrayVar(&f.units, "units", nil, "`variable=unit` pairs, such as temperature=K,precipitation=in")
-	flags.StringVar(&f.zone, "zone", "", "`zone` of stamps that state none: +01:00 or Europe/Zurich (default UTC)")
-	flags.StringVar(&f.Stamp, "stamp", "", "whether a stamp is the `start|end` of its step (default: times end it, bare dates start it)")
-	flags.StringVar(&f.DateOrder, "date-order", "", "`dmy|mdy|ymd`, for dates that do not show it")
-	flags.StringSliceVar(&f.TimeColumns, "time-columns", nil, "`columns` of the stamp: date,time or year,month,day,hour")
-	flags.StringVar(&f.Station, "station", "", "`name` or identifier of one of the file's stations")
-	flags.StringVar(&f.Sheet, "sheet", "", "`name` or number of a workbook's sheet")
-	flags.StringSliceVar(&f.Missing, "missing", nil, "further `codes` for a missing value")
-}
-
-func (f *tableFlags) options() (o series.Options, err error) {
-	o = f.Options
-	if o.Columns, err = byVariable("--columns", f.columns); err != nil {
-		return o, err
-	}
-	if o.Units, err = byVariable("--units", f.units); err != nil {
-		return o, err
-	}
-	if f.zone != "" {
-		if o.Zone, err = series.ParseZone(f.zone); err != nil {
-			return o, usageError{fmt.Errorf("--zone: %w", err)}
-		}
-	}
-	return o, nil
-}
-
-// byVariable reads lists of variable=value. A comma that no pair follows is
-// part of the value, as in a header "Flow, daily".
-func byVariable(flag string, lists []string) (map[series.Variable]string, error) {
-	values := map[series.Variable]string{}
-	for _, list := range lists {
-		var last series.Variable
-		for item := range strings.SplitSeq(list, ",") {
-			switch name, value, isPair := strings.Cut(item, "="); {
-			case isPair:
-				last = series.Variable(strings.TrimSpace(name))
-				values[last] = value
-			case last != "":
-				values[last] += "," + item
-			default:
-				return nil, usageError{fmt.Errorf("%s: %q is not of the form variable=value", flag, list)}
-			}
-		}
-	}
-	return values, nil
 }
 
 func describeSeries(w io.Writer, s *series.Series) {

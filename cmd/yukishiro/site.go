@@ -3,8 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"io"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -88,25 +86,4 @@ func dayFlag(name, value string, later int, zone *time.Location) (time.Time, err
 		return day, usageError{fmt.Errorf("--%s %s is not a day such as 2006-03-20", name, value)}
 	}
 	return day.AddDate(0, 0, later), nil
-}
-
-// printFindings ends site, events and storm. It stores the findings in dir, if
-// one is given, and prints their summary to w.
-func printFindings(cmd *cobra.Command, w io.Writer, findings *site.Findings, dir string) error {
-	for _, note := range findings.Notes {
-		cmd.PrintErrln("note:", note)
-	}
-	for _, reason := range findings.Skipped {
-		cmd.PrintErrln("skipped", reason)
-	}
-	summary := findings.Summary()
-	if dir != "" {
-		names, err := findings.Write(dir)
-		if err != nil {
-			return err
-		}
-		summary += fmt.Sprintf("\nWrote to %s: %s\n", dir, strings.Join(names, ", "))
-	}
-	_, err := io.WriteString(w, summary)
-	return err
 }

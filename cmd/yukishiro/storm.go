@@ -33,7 +33,7 @@ With a record of hourly rain, the peak comes from the storms in it.`,
 	flags.Float64Var(&basin.InterflowRate, "interflow-rate", basin.InterflowRate, "largest rate of interflow, ra, in `mm/h`")
 	flags.Float64Var(&basin.FinalRate, "final-rate", basin.FinalRate, "final infiltration rate, ic, in `mm/h`")
 	flags.Float64Var(&basin.InitialLoss, "initial-loss", basin.InitialLoss, "initial loss of the observed storms, in `mm`")
-	_ = cmd.MarkFlagRequired("total") // fails only for a flag that does not exist
+	cobra.CheckErr(cmd.MarkFlagRequired("total"))
 	reading.addTo(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {

@@ -40,8 +40,8 @@ const (
 	submitScript = "submit.sh"
 )
 
-// Write writes the scripts and returns the path of the one that submits the
-// others. It replaces earlier scripts, but no file that it did not write.
+// Write writes the scripts and returns the command line that submits them.
+// It replaces earlier scripts, but no file that it did not write.
 func (a Array) Write() (submit string, err error) {
 	if a.Tasks < 1 || a.Tasks > job.MostShards {
 		return "", fault.New("", "", fmt.Sprintf("an array can't have %d tasks", a.Tasks), fmt.Sprint("ask for 1 to ", job.MostShards))
@@ -64,7 +64,7 @@ func (a Array) Write() (submit string, err error) {
 			return "", err
 		}
 	}
-	return filepath.Join(a.Dir, submitScript), nil
+	return a.submitLine(), nil
 }
 
 func checkOurs(path string) error {
@@ -78,10 +78,11 @@ func checkOurs(path string) error {
 	return err
 }
 
-// Submit runs the script that Write returned, which prints the jobs' numbers.
-func Submit(ctx context.Context, script string, stdout, stderr io.Writer) error {
+// Submit queues the scripts that [Array.Write] wrote, and prints the jobs' numbers.
+func (a Array) Submit(ctx context.Context, stdout, stderr io.Writer) error {
+	script := filepath.Join(a.Dir, submitScript)
 	if _, err := exec.LookPath("sbatch"); err != nil {
-		return fault.New("", "", "the scripts are written, but sbatch is not on the PATH", "on a login node of the cluster, run: "+SubmitCommand(script))
+		return fault.New("", "", "the scripts are written, but sbatch is not on the PATH", "on a login node of the cluster, run: "+a.submitLine())
 	}
 	submit := exec.CommandContext(ctx, "sh", "--", script)
 	submit.Stdout, submit.Stderr = stdout, stderr
@@ -91,5 +92,4 @@ func Submit(ctx context.Context, script string, stdout, stderr io.Writer) error 
 	return nil
 }
 
-// SubmitCommand is what a person types in place of [Submit].
-func SubmitCommand(script string) string { return shell.Line("sh", script) }
+func (a Array) submitLine() string { return shell.Line("sh", filepath.Join(a.Dir, submitScript)) }

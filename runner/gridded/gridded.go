@@ -1,4 +1,6 @@
-package runner
+// Package gridded reads one point of ERA5 or other CF NetCDF files, as package
+// series reads a table.
+package gridded
 
 import (
 	"cmp"
@@ -8,31 +10,35 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/pattern"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/reanalysis"
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
 )
 
-// GridPoint picks one point of gridded weather, and says how to read it. The
-// other fields are the keys of [[gridded]] in a run file.
-type GridPoint struct {
+// Options pick the point, and give what the files do not state. The zero value will do.
+type Options struct {
 	// Near is a longitude and a latitude; nil stands for the middle of the grid.
 	Near *orb.Point
 
-	Files                        []string
+	// The rest are the keys of [[gridded]] in a run file.
 	Variables, Units             map[series.Variable]string
 	Heights, Accumulation, Stamp string
 }
 
-// IsGridded reports whether a file is NetCDF, or a zip archive of NetCDF files.
-func IsGridded(file string) bool { return reanalysis.IsGridded(file) }
+// IsNetCDF reports whether a file, or the first that a pattern matches, is NetCDF
+// or a zip archive of NetCDF files.
+func IsNetCDF(path string) bool {
+	matches := pattern.Files(path)
+	return matches != nil && reanalysis.IsGridded(matches[0])
+}
 
-// Read gives the record of the nearest point that has values.
-func (g GridPoint) Read() (*series.Series, error) {
+// Read gives the record of the nearest point that has values. Paths may be patterns.
+func Read(paths []string, o Options) (*series.Series, error) {
 	options := reanalysis.Options{
-		Files: g.Files, Variables: g.Variables, Units: g.Units, Heights: g.Heights, Accumulation: g.Accumulation, Stamp: g.Stamp,
+		Files: paths, Variables: o.Variables, Units: o.Units, Heights: o.Heights, Accumulation: o.Accumulation, Stamp: o.Stamp,
 	}
 	var notes []string
-	if g.Near == nil {
+	if o.Near == nil {
 		points, err := reanalysis.Points(options)
 		if err != nil {
 			return nil, err
@@ -42,18 +48,18 @@ func (g GridPoint) Read() (*series.Series, error) {
 			middle[0] += math.Remainder(p.Lon-points[0].Lon, 360) / float64(len(points))
 			middle[1] += p.Lat / float64(len(points))
 		}
-		g.Near = &orb.Point{math.Remainder(points[0].Lon+middle[0], 360), middle[1]}
+		o.Near = &orb.Point{math.Remainder(points[0].Lon+middle[0], 360), middle[1]}
 		if len(points) > 1 {
 			notes = append(notes, fmt.Sprintf("this is the middle one of %d grid points; --lon and --lat pick another", len(points)))
 		}
 	}
-	options.Box = &orb.Bound{Min: *g.Near, Max: *g.Near}
+	options.Box = &orb.Bound{Min: *o.Near, Max: *o.Near}
 	around, err := reanalysis.Read(options)
 	if err != nil {
 		return nil, err
 	}
 	distance := func(s *series.Series) float64 {
-		return math.Hypot(math.Remainder(s.Lon-g.Near.Lon(), 360)*math.Cos(s.Lat*math.Pi/180), s.Lat-g.Near.Lat())
+		return math.Hypot(math.Remainder(s.Lon-o.Near.Lon(), 360)*math.Cos(s.Lat*math.Pi/180), s.Lat-o.Near.Lat())
 	}
 	nearest := slices.MinFunc(around, func(a, b *series.Series) int { return cmp.Compare(distance(a), distance(b)) })
 	nearest.Notes = append(notes, nearest.Notes...)

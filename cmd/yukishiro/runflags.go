@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -34,13 +35,9 @@ func (f *runFlags) overrides() []string {
 	return append(f.set, runner.OutputOverride(f.out))
 }
 
-func (f *runFlags) load(path string) (*runner.Settings, error) {
-	return runner.Load(path, f.overrides())
-}
-
 // perform loads a run file, and shows the work on it.
 func (f *runFlags) perform(cmd *cobra.Command, path string, work func(*runner.Settings, runner.Options) (summary string, err error)) error {
-	settings, err := f.load(path)
+	settings, err := runner.Load(path, f.overrides())
 	if err != nil {
 		return err
 	}
@@ -60,4 +57,39 @@ func (f *runFlags) show(cmd *cobra.Command, work func(runner.Options) (summary s
 		return errors.New("interrupted")
 	}
 	return err
+}
+
+func summaryOf(result *runner.Result, err error) (string, error) {
+	if err != nil {
+		return "", err
+	}
+	return result.Summary, nil
+}
+
+// parseShare reads the I/N of a flag.
+func parseShare(flag, share string) (index, count int, err error) {
+	first, second, _ := strings.Cut(share, "/")
+	index, indexErr := strconv.Atoi(first)
+	count, countErr := strconv.Atoi(second)
+	if indexErr != nil || countErr != nil || index < 0 || index >= count {
+		return 0, 0, usageError{fmt.Errorf("%s is %q; give I/N with I counted from 0, such as 0/4 to 3/4", flag, share)}
+	}
+	return index, count, nil
+}
+
+// words spells files and these flags for the command line of a job.
+func (f *runFlags) words(files []string) (words []string) {
+	for _, file := range files {
+		if strings.HasPrefix(file, "-") {
+			file = "./" + file
+		}
+		words = append(words, file)
+	}
+	if f.out != "" {
+		words = append(words, "--out", f.out)
+	}
+	for _, override := range f.set {
+		words = append(words, "--set", override)
+	}
+	return words
 }

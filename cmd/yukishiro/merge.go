@@ -1,0 +1,35 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/yukishiro-hydro/yukishiro/runner"
+)
+
+func newMergeCommand() *cobra.Command {
+	var flags runFlags
+	cmd := &cobra.Command{
+		Use:   "merge RUN",
+		Short: "Join the shards of a run",
+		Long: `Join the shards of a run into the results that one process would have written.
+
+Give the same --out and --set as the shards had. A missing or foreign shard is
+named, with the command that makes it.`,
+		Example: `  yukishiro run run.toml --shard 0/2
+  yukishiro run run.toml --shard 1/2
+  yukishiro merge run.toml`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return flags.perform(cmd, args[0], func(s *runner.Settings, o runner.Options) (string, error) {
+				result, err := runner.Merge(cmd.Context(), s, o)
+				if result == nil && err == nil {
+					return "The shards were joined before. Results are in " + s.OutputDir() + "\n", nil
+				}
+				return summaryOf(result, err)
+			})
+		},
+	}
+	flags.add(cmd)
+	flags.addWorkers(cmd)
+	return cmd
+}
