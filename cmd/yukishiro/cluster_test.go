@@ -13,6 +13,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // cluster is a private Slurm of two nodes, and a folder to work in.
@@ -31,16 +33,16 @@ func startCluster(t *testing.T) cluster {
 	for _, variable := range os.Environ() {
 		if name, _, _ := strings.Cut(variable, "="); regexp.MustCompile(`^(SLURM|SBATCH|SQUEUE|SCANCEL|SINFO)_`).MatchString(name) {
 			t.Setenv(name, "")
-			must(t, os.Unsetenv(name))
+			expect.NoError(t, os.Unsetenv(name))
 		}
 	}
 	// The path of munge's socket must be short, which that of t.TempDir is not.
 	own, err := os.MkdirTemp("", "slurm")
-	must(t, err)
+	expect.NoError(t, err)
 	c := cluster{workplace{t, filepath.Join(t.TempDir(), `it's "100%j" $HOME`)}, own}
-	must(t, os.Mkdir(c.dir, 0o777))
+	expect.NoError(t, os.Mkdir(c.dir, 0o777))
 	script, err := filepath.Abs(filepath.Join(checkout, ".ci", "slurm-cluster"))
-	must(t, err)
+	expect.NoError(t, err)
 	t.Cleanup(func() {
 		if t.Failed() {
 			c.showLogs()
@@ -48,7 +50,7 @@ func startCluster(t *testing.T) cluster {
 		if out, err := exec.CommandContext(context.WithoutCancel(t.Context()), script, "stop", own).CombinedOutput(); err != nil {
 			t.Errorf("stopping the cluster: %v\n%s", err, out)
 		}
-		must(t, os.RemoveAll(own))
+		expect.NoError(t, os.RemoveAll(own))
 	})
 	t.Setenv("SLURM_CONF", filepath.Join(own, "slurm.conf"))
 	c.run(script, "start", own, strconv.Itoa(os.Getpid()))
@@ -81,7 +83,7 @@ func (c cluster) await(want string, options ...string) {
 func (c cluster) read(name ...string) []byte {
 	c.Helper()
 	data, err := os.ReadFile(filepath.Join(c.dir, filepath.Join(name...)))
-	must(c.T, err)
+	expect.NoError(c.T, err)
 	return data
 }
 
@@ -90,7 +92,7 @@ func (c cluster) sameResults(want, got string) {
 	c.Helper()
 	var records [2]struct{ Files []string }
 	for i, dir := range []string{want, got} {
-		must(c.T, json.Unmarshal(c.read(dir, "run.json"), &records[i]))
+		expect.NoError(c.T, json.Unmarshal(c.read(dir, "run.json"), &records[i]))
 	}
 	files := records[0].Files
 	if !slices.Equal(files, records[1].Files) || !slices.Contains(files, "basin.csv") || !slices.Contains(files, "seasons/2022/melt.tif") {
@@ -130,9 +132,9 @@ func TestSlurmCluster(t *testing.T) {
 		// Task 2 stops just ahead of its shard, so that it is running for certain when it is cancelled.
 		script := c.read("again", "slurm", "array.sh")
 		held := bytes.Replace(script, []byte("\nexec "), []byte("\n[ $SLURM_ARRAY_TASK_ID != 2 ] || exec sleep 600\nexec "), 1)
-		must(t, os.WriteFile(filepath.Join(c.dir, "again", "slurm", "array.sh"), held, 0o777))
+		expect.NoError(t, os.WriteFile(filepath.Join(c.dir, "again", "slurm", "array.sh"), held, 0o777))
 		task := submitted.FindStringSubmatch(c.run("sh", "again/slurm/submit.sh"))[1] + "_2"
-		must(t, os.WriteFile(filepath.Join(c.dir, "again", "slurm", "array.sh"), script, 0o777))
+		expect.NoError(t, os.WriteFile(filepath.Join(c.dir, "again", "slurm", "array.sh"), script, 0o777))
 		c.await("RUNNING", "--format=%T", "--jobs="+task)
 		c.run("scancel", task)
 		c.await("")
@@ -147,7 +149,7 @@ func TestSlurmCluster(t *testing.T) {
 	t.Run("a batch is compared though a row fails", func(t *testing.T) {
 		c := shared
 		c.T = t
-		must(t, os.WriteFile(filepath.Join(c.dir, "rows.csv"), []byte("name,grid.dem\nbroken,absent.tif\nplain,\n"), 0o666))
+		expect.NoError(t, os.WriteFile(filepath.Join(c.dir, "rows.csv"), []byte("name,grid.dem\nbroken,absent.tif\nplain,\n"), 0o666))
 		c.run("yukishiro", command("batch", "rows.csv", "--submit")...)
 		c.await("")
 		c.sameResults("one", "rows-out/plain")

@@ -5,20 +5,22 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // TestInstall builds the last commit from a clone, and runs what it installs once the clone is gone.
 func TestInstall(t *testing.T) {
 	needPrograms(t, "git", "make", "dpkg-deb", "dpkg-shlibdeps")
 	source, err := filepath.Abs(checkout)
-	must(t, err)
+	expect.NoError(t, err)
 	if _, err := os.Stat(filepath.Join(source, ".git")); err != nil {
 		t.Skip("not a git checkout")
 	}
 	w := workplace{t, t.TempDir()}
 	// In a container the checkout often belongs to another user, which git refuses unless told.
 	gitConfig := filepath.Join(w.dir, "gitconfig")
-	must(t, os.WriteFile(gitConfig, []byte("[safe]\ndirectory = *\n"), 0o666))
+	expect.NoError(t, os.WriteFile(gitConfig, []byte("[safe]\ndirectory = *\n"), 0o666))
 	t.Setenv("GIT_CONFIG_GLOBAL", gitConfig)
 	t.Setenv("MAKEFLAGS", "") // of the make that runs the tests
 
@@ -32,7 +34,7 @@ func TestInstall(t *testing.T) {
 		t.Errorf("the package depends on %s, and not on GDAL", depends)
 	}
 	w.run("dpkg-deb", "--extract", packages[0], "unpacked")
-	must(t, os.RemoveAll(filepath.Join(w.dir, "clone")))
+	expect.NoError(t, os.RemoveAll(filepath.Join(w.dir, "clone")))
 
 	for prefix, own := range map[string][]string{
 		"my prefix":    {"man/man1/yukishiro-run.1", "zsh/site-functions/_yukishiro"},

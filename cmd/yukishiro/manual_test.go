@@ -10,15 +10,16 @@ import (
 	"testing"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/example"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 	"github.com/yukishiro-hydro/yukishiro/testdata/realdata"
 )
 
 func TestReadmeCommands(t *testing.T) {
 	needPrograms(t, "sh", "make")
 	w := workplace{t, t.TempDir()}
-	must(t, example.Write(w.dir))
-	must(t, os.Remove(filepath.Join(w.dir, "run.toml")))
-	must(t, os.Rename(filepath.Join(w.dir, "valley.csv"), filepath.Join(w.dir, "weather.csv")))
+	expect.NoError(t, example.Write(w.dir))
+	expect.NoError(t, os.Remove(filepath.Join(w.dir, "run.toml")))
+	expect.NoError(t, os.Rename(filepath.Join(w.dir, "valley.csv"), filepath.Join(w.dir, "weather.csv")))
 
 	w.follow("README.md")
 	mustHold(t, filepath.Join(w.dir, "out"), "report.html", "basin.csv", "seasons/2022/melt_out.tif")
@@ -28,7 +29,7 @@ func TestTutorialCommands(t *testing.T) {
 	needPrograms(t, "sh")
 	w := workplace{t, t.TempDir()}
 	download := filepath.Join(w.dir, "hydrobricks/tests/files/catchments/ch_sitter_appenzell")
-	must(t, os.CopyFS(download, os.DirFS(realdata.Path(t, "sitter-appenzell"))))
+	expect.NoError(t, os.CopyFS(download, os.DirFS(realdata.Path(t, "sitter-appenzell"))))
 
 	w.follow("docs/tutorial.md")
 	mustHold(t, filepath.Join(w.dir, "sitter"), "out/report.html", "fitted/calibrated.toml", "fitted/seasons.csv", "warmer/seasons.csv")
@@ -45,17 +46,26 @@ func TestJapaneseQuickStartCommands(t *testing.T) {
 		"data.csv":      bytes.ReplaceAll(contentOf(t, realdata.Path(t, "weather", "jma_daily_tokyo_all_elements.csv")), []byte("\n201"), []byte("\n200")),
 		"basin.geojson": []byte(`{"type": "Polygon", "coordinates": [[[137.7, 36.5], [137.8, 36.5], [137.8, 36.6], [137.7, 36.6], [137.7, 36.5]]]}`),
 	} {
-		must(t, os.WriteFile(filepath.Join(w.dir, name), content, 0o666))
+		expect.NoError(t, os.WriteFile(filepath.Join(w.dir, name), content, 0o666))
 	}
 
 	w.follow("docs/quickstart-ja.md")
 	mustHold(t, w.dir, "out/report.html", "out/seasons/2004/max_outflow_24h_date.tif", "fitted/calibrated.toml")
 }
 
+func TestWorkedExamplesOfThePapersMethods(t *testing.T) {
+	needPrograms(t, "sh")
+	w := workplace{t, t.TempDir()}
+	for _, page := range []string{"site", "events", "storm", "losses"} {
+		w.follow("docs/" + page + ".md")
+	}
+	mustHold(t, w.dir, "site/site.png", "site/settings.toml", "events/events.png", "events/settings.toml", "storm/storm.png", "wave/melt_wave.csv")
+}
+
 func contentOf(t *testing.T, path string) []byte {
 	t.Helper()
 	content, err := os.ReadFile(path)
-	must(t, err)
+	expect.NoError(t, err)
 	return content
 }
 
@@ -83,7 +93,7 @@ func (w workplace) follow(page string) {
 			}
 		}
 		for line := range strings.Lines(quoted) {
-			if !strings.Contains(printed, line) {
+			if line != "...\n" && !strings.Contains(printed, line) {
 				w.Errorf("%s quotes\n%sbut the commands print\n%s", page, line, printed)
 			}
 		}

@@ -24,13 +24,6 @@ func (w workplace) run(program string, args ...string) string {
 	return string(out)
 }
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // needPrograms starts a slow test that needs more than Go and GDAL.
 func needPrograms(t *testing.T, programs ...string) {
 	t.Helper()

@@ -10,14 +10,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
-)
 
-func near(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s: got %.5g, want %.5g ± %g", name, got, want, tolerance)
-	}
-}
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
+)
 
 func ExampleAutoregression() {
 	halving := Autoregression{0.5}
@@ -65,7 +60,7 @@ func TestRoutingAndFilteringLoseNoWater(t *testing.T) {
 func TestFilterSolvesItsEquation(t *testing.T) {
 	// With δ = 2.5 and Tc = 1000 the roots are 1.25/Tc and 5/Tc.
 	rise := lowPass(slices.Repeat([]float64{1}, 1000), 1000, 2.5)
-	near(t, "answer to a step, after Tc", rise[999], 1-(5*math.Exp(-1.25)-1.25*math.Exp(-5))/3.75, 1e-3)
+	expect.Near(t, "answer to a step, after Tc", rise[999], 1-(5*math.Exp(-1.25)-1.25*math.Exp(-5))/3.75, 1e-3)
 }
 
 // madeUp has a six-hour storm every 500 hours. Of its rain 40% runs off quickly,
@@ -89,20 +84,20 @@ func TestMadeUpFloodsGiveTheirConstantsBack(t *testing.T) {
 	if err != nil || len(a.Floods) != 3 {
 		t.Fatalf("%d floods, %v", len(a.Floods), err)
 	}
-	near(t, "Tc", a.RecessionTime, 100, 0.1)
+	expect.Near(t, "Tc", a.RecessionTime, 100, 0.1)
 	for i, f := range a.Floods {
 		if f.Start != 500*i+20 || f.RainEnd != f.Start+6 || f.Lag != 2 {
 			t.Errorf("flood %d lies at %+v with lag %d", i, f.Window, f.Lag)
 		}
-		near(t, "rain", f.Rain, totals[i], 1e-9)
-		near(t, "runoff ratio", f.RunoffRatio(), 0.6, 0.005)
-		near(t, "loss", f.Loss(), 0.4*totals[i], 0.5)
-		near(t, "groundwater share", f.Ground.Runoff/f.Rain, 0.2, 0.07)
-		near(t, "time constant of quick flow", -1/math.Log(f.Quick.Recession[0]), 8, 2)
-		near(t, "compressed total", floats.Sum(f.GroundRain), floats.Sum(f.Ground.Input), 0.1)
-		near(t, "contributing area at the heaviest rain", f.ContributingArea[2], 0.4/0.8, 0.1)
-		near(t, "Tategami's index", f.RunoffIndex[len(f.RunoffIndex)-1], 0.45, 0.05)
-		near(t, "storage at the end, which is the loss", f.Storage[len(f.Storage)-1], 0.4*totals[i], 0.5)
+		expect.Near(t, "rain", f.Rain, totals[i], 1e-9)
+		expect.Near(t, "runoff ratio", f.RunoffRatio(), 0.6, 0.005)
+		expect.Near(t, "loss", f.Loss(), 0.4*totals[i], 0.5)
+		expect.Near(t, "groundwater share", f.Ground.Runoff/f.Rain, 0.2, 0.07)
+		expect.Near(t, "time constant of quick flow", -1/math.Log(f.Quick.Recession[0]), 8, 2)
+		expect.Near(t, "compressed total", floats.Sum(f.GroundRain), floats.Sum(f.Ground.Input), 0.1)
+		expect.Near(t, "contributing area at the heaviest rain", f.ContributingArea[2], 0.4/0.8, 0.1)
+		expect.Near(t, "Tategami's index", f.RunoffIndex[len(f.RunoffIndex)-1], 0.45, 0.05)
+		expect.Near(t, "storage at the end, which is the loss", f.Storage[len(f.Storage)-1], 0.4*totals[i], 0.5)
 	}
 }
 
@@ -168,9 +163,9 @@ func TestInterflowIsTheMiddlePiece(t *testing.T) {
 		r.Flow = append(r.Flow, math.Exp(-0.2*min(h, 10)-0.05*min(max(h-10, 0), 60)-0.005*max(h-70, 0)))
 	}
 	got := r.interflow(Window{End: 140})
-	near(t, "λ", got.Rate, 0.05, 1e-9)
-	near(t, "t1", got.From, 10, 1)
-	near(t, "t2", got.To, 70, 1)
+	expect.Near(t, "λ", got.Rate, 0.05, 1e-9)
+	expect.Near(t, "t1", got.From, 10, 1)
+	expect.Near(t, "t2", got.To, 70, 1)
 	if straight := r.interflow(Window{Peak: 80, End: 200}); straight != (Interflow{}) {
 		t.Errorf("a straight recession has the interflow %+v", straight)
 	}
@@ -197,10 +192,10 @@ func TestKnownLawsComeBack(t *testing.T) {
 		})
 	}
 	ratio, _ := FitRatioLaw(floods)
-	near(t, "A", ratio.A, 3, 1e-9)
-	near(t, "B", ratio.B, 5, 1e-9)
+	expect.Near(t, "A", ratio.A, 3, 1e-9)
+	expect.Near(t, "B", ratio.B, 5, 1e-9)
 	ceiling, _ := FitCeilingLaw(floods)
-	near(t, "ceiling at 1 mm/h", ceiling.Ceiling(1), 2.5, 1e-9)
+	expect.Near(t, "ceiling at 1 mm/h", ceiling.Ceiling(1), 2.5, 1e-9)
 	if _, ok := FitRatioLaw(floods[:2]); ok {
 		t.Error("two floods made a law")
 	}

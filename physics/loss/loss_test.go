@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/yukishiro-hydro/yukishiro/physics/loss"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // The values are those of the paper's hourly shortcut, worked by hand.
@@ -24,32 +25,25 @@ func ExampleNew() {
 	// Output: [3.5136 6.4014 1.3940]
 }
 
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %.6g, want %.6g", what, got, want)
-	}
-}
-
 func steady(depth float64, steps int) []float64 { return slices.Repeat([]float64{depth}, steps) }
 
 func TestNakayasuCumulativeLoss(t *testing.T) {
 	for rain, want := range map[float64]float64{25: 23.875, 50: 43.636, 100: 64, 250: 64} {
 		effective := loss.DefaultNakayasu().Effective(steady(rain/5, 5), time.Hour)
-		near(t, fmt.Sprint("the loss from ", rain, " mm"), rain-floats.Sum(effective), want, 5e-4)
+		expect.Near(t, fmt.Sprint("the loss from ", rain, " mm"), rain-floats.Sum(effective), want, 5e-4)
 	}
 }
 
 func TestHortonFollowsItsCurve(t *testing.T) {
 	// Three hours meet the initial loss; in ten more the loss is 0.27·10 + 6·(1 − e^−1.5)/0.15.
 	effective := loss.DefaultHorton().Effective(steady(10, 13), time.Hour)
-	near(t, "the first three hours", floats.Sum(effective[:3]), 0, 0)
-	near(t, "the total", floats.Sum(effective), 100-2.7-31.07479, 1e-5)
+	expect.Near(t, "the first three hours", floats.Sum(effective[:3]), 0, 0)
+	expect.Near(t, "the total", floats.Sum(effective), 100-2.7-31.07479, 1e-5)
 
 	// 3.27 mm/h passes the curve after ln 2/0.15 = 4.621 h; 3·5.379 − 3·(1 − e^−0.80685)/0.15 follow.
 	light := loss.DefaultHorton()
 	light.InitialLoss = 0
-	near(t, "light rain", floats.Sum(light.Effective(steady(3.27, 10), time.Hour)), 5.06226, 1e-4)
+	expect.Near(t, "light rain", floats.Sum(light.Effective(steady(3.27, 10), time.Hour)), 5.06226, 1e-4)
 }
 
 func TestReplacedKeepsThePulseTotal(t *testing.T) {
@@ -57,22 +51,22 @@ func TestReplacedKeepsThePulseTotal(t *testing.T) {
 		m := loss.DefaultReplaced()
 		m.InitialLoss = 0
 		effective := m.Effective(append([]float64{rain}, steady(0, 70)...), time.Hour)
-		near(t, "the effective total", floats.Sum(effective), want, 5e-4)
+		expect.Near(t, "the effective total", floats.Sum(effective), want, 5e-4)
 	}
 }
 
 func TestConstantsFromARecession(t *testing.T) {
 	m := loss.Replaced{FinalRate: 0.27}.WithRecession(0.05, 62.902)
-	near(t, "γD", m.TopsoilStorage, 120, 5e-3)
-	near(t, "ra", m.InterflowRate, 6, 5e-4)
+	expect.Near(t, "γD", m.TopsoilStorage, 120, 5e-3)
+	expect.Near(t, "ra", m.InterflowRate, 6, 5e-4)
 }
 
 func TestContributingAreaGrowsWithStorage(t *testing.T) {
 	m := loss.ContributingArea{GroundShare: 0.5, GroundCeiling: 1, MaxStorage: 100, MaxArea: 0.9, RecoveryTime: 120}
 	effective := m.Effective(steady(11, 300), time.Hour)
 	// Of 100 mm beyond the groundwater's 10, storage takes 100·(1 − 1/e).
-	near(t, "the first ten hours", floats.Sum(effective[:10]), 10+0.9*100/math.E, 1e-9)
-	near(t, "the last hour", effective[299], 1+0.9*10, 1e-9)
+	expect.Near(t, "the first ten hours", floats.Sum(effective[:10]), 10+0.9*100/math.E, 1e-9)
+	expect.Near(t, "the last hour", effective[299], 1+0.9*10, 1e-9)
 }
 
 func TestRecoveryBetweenStorms(t *testing.T) {
@@ -84,14 +78,14 @@ func TestRecoveryBetweenStorms(t *testing.T) {
 			return floats.Sum(effective[len(storm)+dryHours:])
 		}
 		first := floats.Sum(model.Effective(storm, time.Hour))
-		near(t, name+" after a dry season", second(3000), first, 1e-6)
+		expect.Near(t, name+" after a dry season", second(3000), first, 1e-6)
 		if second(0) < first+5 {
 			t.Errorf("%s: a storm on a wet basin gives %.1f mm, on a dry one %.1f", name, second(0), first)
 		}
 	}
 	// 120 dry hours leave 100/e of 100 mm, whose cumulative loss is 33.833 mm.
 	effective := loss.DefaultNakayasu().Effective(slices.Concat([]float64{100}, steady(0, 120), []float64{100}), time.Hour)
-	near(t, "Nakayasu's second storm", effective[121], 100-(64-33.833), 1e-3)
+	expect.Near(t, "Nakayasu's second storm", effective[121], 100-(64-33.833), 1e-3)
 }
 
 func TestTheStepDoesNotMatter(t *testing.T) {
@@ -109,7 +103,7 @@ func TestTheStepDoesNotMatter(t *testing.T) {
 				tolerance = 0.5
 			}
 			got := floats.Sum(model.Effective(input, 24*time.Hour/time.Duration(perDay)))
-			near(t, fmt.Sprint(name, " at ", perDay, " steps a day"), got, want, tolerance)
+			expect.Near(t, fmt.Sprint(name, " at ", perDay, " steps a day"), got, want, tolerance)
 		}
 	}
 }
