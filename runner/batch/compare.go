@@ -11,6 +11,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/number"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/safefile"
 )
 
@@ -81,7 +82,7 @@ func rounded(cell string) string {
 	case err != nil:
 		return "-"
 	case math.Abs(value) < 100:
-		return fmt.Sprintf("%.3g", value)
+		return number.Significant(value, 3)
 	default:
 		return fmt.Sprintf("%.0f", value)
 	}

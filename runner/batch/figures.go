@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/number"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
 )
@@ -36,7 +37,7 @@ func figures() []figure {
 		{"outflow_mm", false, total("outflow_mm")},
 		{"peak_swe_mm", true, peak("swe_mm")},
 		{"peak_swe_date", false, peakDate("swe_mm")},
-		{"snow_days", true, func(r finished) string { return decimal(sum(r.basin["snow_cover"]) * r.Record.StepHours / 24) }},
+		{"snow_days", true, func(r finished) string { return decimal(number.Sum(r.basin["snow_cover"]) * r.Record.StepHours / 24) }},
 		{"discharge_mm", true, total("discharge_mm")},
 		{"peak_discharge_m3s", false, peak("discharge_m3s")},
 		{"peak_discharge_date", false, peakDate("discharge_m3s")},
@@ -66,15 +67,8 @@ func decimal(value float64) string {
 	return strconv.FormatFloat(math.Round(value*1e4)/1e4, 'f', -1, 64)
 }
 
-func sum(values []float64) (total float64) {
-	for _, value := range values {
-		total += value
-	}
-	return total
-}
-
 func total(header string) func(finished) string {
-	return func(r finished) string { return decimal(sum(r.basin[header])) }
+	return func(r finished) string { return decimal(number.Sum(r.basin[header])) }
 }
 
 func peak(header string) func(finished) string {
@@ -110,5 +104,5 @@ func meanHeidke(r finished) string {
 			defined = append(defined, float64(m.Heidke))
 		}
 	}
-	return decimal(sum(defined) / float64(len(defined)))
+	return decimal(number.Sum(defined) / float64(len(defined)))
 }

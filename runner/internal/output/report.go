@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"strconv"
 	"strings"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/number"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/report"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
 )
@@ -19,7 +19,7 @@ func (a *atlas) writeReport() error {
 	page := report.Page{
 		Model: a.Model, Totals: a.Totals, Gallery: a.gallery, Relief: a.relief,
 		Title: cmp.Or(a.Settings.Output.Title, "Snow and runoff"), Version: record.Version,
-		Subtitle: fmt.Sprintf("%s · %s km² · %.0f to %.0f m", t.Span(t.Time(0), t.Steps), significant(record.Grid.Area, 4), record.Grid.Lowest, record.Grid.Highest),
+		Subtitle: fmt.Sprintf("%s · %s km² · %.0f to %.0f m", t.Span(t.Time(0), t.Steps), number.Significant(record.Grid.Area, 4), record.Grid.Lowest, record.Grid.Highest),
 		Routing:  string(record.Discharge.Routing), Calibrated: record.Discharge.Calibrated, Kernel: record.Discharge.Kernel,
 		Figures: a.figures(basin), Facts: a.facts(), Balance: record.Balance.table(), Scores: record.Scores.Tables(),
 		Notes: a.withoutFolder(record.Notes), Warnings: a.withoutFolder(record.Warnings),
@@ -47,12 +47,6 @@ func (a *atlas) writeReport() error {
 	return a.Folder.Write(reportFile, page.Write)
 }
 
-// significant prints some digits of a value, and never an exponent.
-func significant(value float64, digits int) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64) // it has just been printed
-	return strconv.FormatFloat(rounded, 'f', -1, 64)
-}
-
 // withoutFolder keeps the place of the run file out of a page that may be mailed.
 func (r *Result) withoutFolder(lines []string) (shortened []string) {
 	folder := filepath.Dir(r.Settings.File)
@@ -69,7 +63,7 @@ func (r *Result) figures(columns map[string][]float64) []report.Figure {
 	b, t := r.Record.Balance, r.Plan.Timeline
 	peak := func(name, header, unit string) report.Figure {
 		step := peakStep(columns[header])
-		figure := report.Figure{Name: name, Value: significant(columns[header][step], 3), Unit: unit}
+		figure := report.Figure{Name: name, Value: number.Significant(columns[header][step], 3), Unit: unit}
 		if columns[header][step] > 0 {
 			figure.Detail = "on " + t.Middle(step).Format("2 Jan 2006")
 		}
@@ -113,7 +107,7 @@ func (r *Result) facts() []report.Figure {
 	}
 	return []report.Figure{
 		{Name: "Grid", Value: fmt.Sprintf("%d cells of %.4g × %.4g m in %s", g.Cells, g.CellWidth, g.CellHeight, g.CRS)},
-		{Name: "Glaciers", Value: significant(float64(g.GlacierCells)*r.Domain.CellArea(), 3) + " km²"},
+		{Name: "Glaciers", Value: number.Significant(float64(g.GlacierCells)*r.Domain.CellArea(), 3) + " km²"},
 		{Name: "Steps", Value: fmt.Sprintf("%d of %s", record.Steps, config.ShowDuration(r.Plan.Timeline.Step))},
 		{Name: "Weather", Value: strings.Join(stations, ", ")},
 		{Name: "Radiation", Value: cmp.Or(record.Radiation, "not used")},
@@ -140,7 +134,7 @@ func (r *Result) placeTotals() scoring.Table {
 		_, name := r.targetName(target)
 		b, row := BalanceOf(series), []string{name, "point"}
 		if target < r.Point(0) {
-			row[1] = significant(r.Area(target), 4)
+			row[1] = number.Significant(r.Area(target), 4)
 		}
 		for _, value := range []float64{b.Precipitation, b.Snowfall, b.Melt, b.IceMelt, b.Outflow} {
 			row = append(row, fmt.Sprintf("%.0f", value))

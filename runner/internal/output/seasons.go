@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/number"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/timeline"
 )
 
@@ -25,12 +26,7 @@ type Statistic struct {
 // Statistics are the columns after kind, name and series.
 func Statistics() []Statistic {
 	total := func(header, what string) Statistic {
-		return Statistic{header, what + " in the water year", ofColumn(header, func(_ season, values []float64) (sum float64) {
-			for _, value := range values {
-				sum += value
-			}
-			return sum
-		})}
+		return Statistic{header, what + " in the water year", ofColumn(header, func(_ season, values []float64) float64 { return number.Sum(values) })}
 	}
 	largest := func(_ season, values []float64) float64 { return slices.Max(values) }
 	return []Statistic{

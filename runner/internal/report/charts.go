@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/physics/runoff"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/number"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/timeline"
 )
 
@@ -50,10 +51,10 @@ func (p *Page) placeCharts() (charts []placeChart) {
 				chart.Series[name] = packJoined(values, steps, join, digits)
 			}
 		}
-		add("rain", rain, sum, 3)
-		add("snowfall", columns["snowfall_mm"], sum, 3)
-		add("melt", columns["melt_mm"], sum, 3)
-		add("iceMelt", columns["ice_melt_mm"], sum, 3)
+		add("rain", rain, number.Sum, 3)
+		add("snowfall", columns["snowfall_mm"], number.Sum, 3)
+		add("melt", columns["melt_mm"], number.Sum, 3)
+		add("iceMelt", columns["ice_melt_mm"], number.Sum, 3)
 		add("swe", columns["swe_mm"], mean, 3)
 		add("cover", columns["snow_cover"], mean, 3)
 		add("discharge", columns["discharge_m3s"], mean, 4)
@@ -81,13 +82,6 @@ func packJoined(values []float64, steps int, join func([]float64) float64, digit
 		}
 	}
 	return pack(joined, decimalsFor(largest, digits))
-}
-
-func sum(values []float64) (total float64) {
-	for _, value := range values {
-		total += value
-	}
-	return total
 }
 
 // mean leaves out gaps, and is NaN if there is nothing else.

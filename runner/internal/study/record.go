@@ -16,42 +16,6 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
 )
 
-// Read reads each file by itself, since they may differ in step and in columns.
-// A column that the options name need only be in one of them; the others then
-// give nothing for its variable.
-func Read(paths []string, o series.Options, want ...series.Variable) ([]*series.Series, error) {
-	o.Want = want
-	each := make([]series.Options, len(paths))
-	for i := range each {
-		each[i] = o
-		each[i].Columns = maps.Clone(o.Columns)
-	}
-	for _, variable := range slices.Sorted(maps.Keys(o.Columns)) {
-		if len(paths) == 1 || o.Columns[variable] == "none" {
-			continue
-		}
-		probe := o
-		probe.Want, probe.Columns = []series.Variable{variable}, map[series.Variable]string{variable: o.Columns[variable]}
-		var failures []error
-		for i, path := range paths {
-			if s, err := series.Read([]string{path}, probe); err != nil || len(s.Values) == 0 {
-				each[i].Columns[variable], failures = "none", append(failures, err)
-			}
-		}
-		if len(failures) == len(paths) {
-			return nil, errors.Join(failures...)
-		}
-	}
-	records := make([]*series.Series, len(paths))
-	for i, path := range paths {
-		var err error
-		if records[i], err = series.Read([]string{path}, each[i]); err != nil {
-			return nil, err
-		}
-	}
-	return records, nil
-}
-
 // Record is several files' series on one set of steps.
 type Record struct {
 	series.Series
@@ -175,39 +139,6 @@ func (r *Record) Axis(from, to int) []float64 {
 	return seconds
 }
 
-// Bridge fills the gaps of at most so many steps between two values, in place,
-// and counts the steps filled. Water stays at zero in them; all else runs straight.
-func Bridge(values []float64, longest int, water bool) (filled int) {
-	last := -1
-	for i, value := range values {
-		if !known(value) {
-			continue
-		}
-		for j := last + 1; last >= 0 && i-last-1 <= longest && j < i; j++ {
-			values[j] = 0
-			if filled++; !water {
-				values[j] = values[last] + (value-values[last])*float64(j-last)/float64(i-last)
-			}
-		}
-		last = i
-	}
-	return filled
-}
-
-// FillShortGaps bridges the gaps of up to six hours, or one step, in those of the
-// variables that the record has, and notes it.
-func (r *Record) FillShortGaps(variables ...series.Variable) {
-	for _, variable := range variables {
-		water, rule := variable == series.Precipitation || variable == series.Melt || variable == series.Outflow, "interpolated"
-		if water {
-			rule = "taken as 0"
-		}
-		if filled := Bridge(r.Values[variable], max(1, int(6*time.Hour/r.Step)), water); filled > 0 {
-			r.Notes = append(r.Notes, fmt.Sprintf("%s is %s in short gaps: %d of %d steps", variable, rule, filled, r.Len()))
-		}
-	}
-}
-
 // Runoff gives the discharge in mm per step, from a basin's area in km² where it
 // is in m³/s. It is nil if the record has neither.
 func (r *Record) Runoff(area float64) ([]float64, error) {
@@ -223,12 +154,4 @@ func (r *Record) Runoff(area float64) ([]float64, error) {
 		depth[i] = q * r.Step.Seconds() / (1000 * area)
 	}
 	return depth, nil
-}
-
-// CheckRange refuses a flag's value that is out of range.
-func CheckRange(flag string, value, low, high float64) error {
-	if value >= low && value <= high {
-		return nil
-	}
-	return fault.New("", flag, fmt.Sprintf("%g is out of range", value), "give a value from "+Short(low)+" to "+Short(high))
 }
