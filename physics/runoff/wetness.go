@@ -21,9 +21,10 @@ type Wetness struct {
 // DefaultWetness suits a humid mountain basin that has not been calibrated.
 func DefaultWetness() Wetness { return Wetness{Capacity: 150, Shape: 2, EvaporationFactor: 1} }
 
-// WetnessRange gives the bounds within which a search should look.
+// WetnessRange gives the bounds within which a search should look. The least shape
+// lets nearly all water run off, as it does from rock and ice.
 func WetnessRange() (low, high Wetness) {
-	return Wetness{Capacity: 10, Shape: 0.5, EvaporationFactor: 0.3}, Wetness{Capacity: 600, Shape: 8, EvaporationFactor: 2}
+	return Wetness{Capacity: 10, Shape: 0.3, EvaporationFactor: 0.3}, Wetness{Capacity: 600, Shape: 8, EvaporationFactor: 2}
 }
 
 // WetnessBalance holds totals in mm, each summed on its own.

@@ -27,7 +27,8 @@ const (
 type bench struct {
 	*Problem
 	space          *space
-	steps          int // up to the last observation
+	origin         *config.Settings // where the search starts
+	steps          int              // up to the last observation
 	sky            forcing.Sky
 	groups, points []member
 
@@ -46,7 +47,7 @@ type groupedMap struct {
 }
 
 func (p *Problem) newBench(ctx context.Context, space *space, workers int) (b *bench, err error) {
-	b = &bench{Problem: p, space: space}
+	b = &bench{Problem: p, space: space, origin: space.at(space.start())}
 	if err := b.gatherObservations(); err != nil {
 		return nil, err
 	}

@@ -94,7 +94,7 @@ func (p *Problem) Solve(ctx context.Context, workers int, warn func(...string), 
 	if err != nil {
 		return nil, err
 	}
-	before, err := first.run(ctx, space.at(space.start()))
+	before, err := first.run(ctx, bench.origin)
 	if err == nil {
 		err = bench.judge(before, warn)
 	}
@@ -111,6 +111,7 @@ func (p *Problem) Solve(ctx context.Context, workers int, warn func(...string), 
 		Objective: p.objective.byName(), Seed: base.Calibration.Seed, Evaluations: evaluations, Groups: len(bench.groups) + len(bench.points),
 		Parameters: space.describe(o.Settings), Start: scoring.Value(before.objective), Grouped: scoring.Value(after.objective),
 	}
+	p.objective.judgeSnowfall(before, after, warn)
 	for _, parameter := range o.record.Parameters {
 		if parameter.AtBound {
 			warn(fmt.Sprintf("%s ends at a bound of its range, %g to %g, and may be making up for something else. "+

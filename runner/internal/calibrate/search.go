@@ -29,8 +29,12 @@ const (
 
 // cost is infinite where a trial fails.
 func (t *trials) cost(ctx context.Context, x []float64) float64 {
-	v, err := t.run(ctx, t.space.at(x))
+	settings := t.space.at(x)
+	v, err := t.run(ctx, settings)
 	cost := 1 - v.objective
+	if t.objective.infersSnowfall() {
+		cost *= 1 + snowfallDoubt(t.origin, settings)
+	}
 	if t.balanced {
 		excess := 1/v.effective.Ratio() - 1
 		cost += balanceWeight * excess * excess

@@ -36,6 +36,7 @@ type verdict struct {
 	objective float64
 	// The gauge against the water that reached the ground, and against what the losses left of it.
 	supplied, effective hydrograph.Yield
+	snowfall            float64 // mm over the basin; 0 unless the gauge is looked at
 }
 
 func (b *bench) newTrials(workers int) (t *trials, err error) {
@@ -147,6 +148,9 @@ func (t *trials) scoreDischarge(s *config.Settings, v *verdict) error {
 		for step := range basin {
 			basin[step].Add(&b.sums[step], 1)
 		}
+	}
+	for step := range basin {
+		v.snowfall += basin[step].Snowfall
 	}
 	gone := hydrograph.History{}.Retreat(t.Model, s.Discharge.GlacierRetreat, basin)
 	in, line, area := t.feeder.Input(basin, gone), t.Forcing.Timeline, t.Domain.Area()
