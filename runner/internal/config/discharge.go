@@ -96,12 +96,14 @@ func (l *Loss) keys() []Key {
 func (l *Loss) constantKey(c loss.Constant) Key {
 	value := l.constants[c.Key]
 	key := bind(c.Key, &value, optional(number(c.Min, c.Max)), strings.ToUpper(c.Meaning[:1])+c.Meaning[1:]+".").in(c.Unit)
-	read := key.read
-	key.read = func(d *decoder, place string, given node) {
-		if read(d, place, given); l.constants == nil {
+	take := key.take
+	key.take = func(d *decoder, given node) error {
+		err := take(d, given)
+		if l.constants == nil {
 			l.constants = map[string]*float64{}
 		}
 		l.constants[c.Key] = value
+		return err
 	}
 	return key
 }

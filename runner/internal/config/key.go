@@ -37,6 +37,8 @@ type Key struct {
 	Set            func(float64)
 	Search, Limits [2]float64
 
+	// A key has take if it holds one value, and read if it has to word its own faults.
+	take  func(d *decoder, value node) error
 	read  func(d *decoder, place string, value node)
 	write func(e encoder) node // nil for a key that is not set
 }
@@ -51,15 +53,26 @@ type kind[T any] struct {
 func bind[T any](name string, to *T, k kind[T], help string) Key {
 	return Key{
 		Name: name, Takes: k.takes, Help: help,
-		read: func(d *decoder, place string, value node) {
+		take: func(d *decoder, value node) error {
 			parsed, err := k.parse(d, value)
-			if err != nil {
-				d.fault(place, fmt.Sprintf("%s %v", show(value), err), "give "+k.takes+". "+help)
-				return
+			if err == nil {
+				*to = parsed
 			}
-			*to = parsed
+			return err
 		},
 		write: func(e encoder) node { return k.format(e, *to) },
+	}
+}
+
+func (k Key) decode(d *decoder, place string, value node) {
+	if k.read != nil {
+		k.read(d, place, value)
+	} else if err := k.take(d, value); err != nil {
+		takes := k.Takes
+		if k.Unit != "" {
+			takes += " (" + k.Unit + ")"
+		}
+		d.fault(place, fmt.Sprintf("%s %v", show(value), err), "give "+takes+". "+k.Help)
 	}
 }
 
@@ -161,7 +174,7 @@ func (d *decoder) table(place string, keys []Key, value node) {
 				fmt.Sprintf("%s has no effect with snow.melt = %q.", inner, d.settings.Snow.Method))
 		default:
 			d.settings.given[inner] = true
-			keys[i].read(d, inner, given[name])
+			keys[i].decode(d, inner, given[name])
 		}
 	}
 }

@@ -116,5 +116,5 @@ func (y Yield) Absurd() bool { return y.Ratio() < 0.01 || y.Ratio() > 10 }
 const YieldMend = "check the unit of observed.discharge, the basin's outline and the unit of precipitation"
 
 func (y Yield) String() string {
-	return fmt.Sprintf("the runoff ratio is %.3g: the gauge has %.5g mm against %.5g mm of rain and melt", y.Ratio(), y.Gauged, y.Supplied)
+	return fmt.Sprintf("the runoff ratio is %.3g: the gauge has %.0f mm against %.0f mm of rain and melt", y.Ratio(), y.Gauged, y.Supplied)
 }

@@ -76,7 +76,10 @@ func (s *session) route(r *output.Result) (hydrograph.History, error) {
 	for target, series := range r.Totals.Series[:s.Point(0)] {
 		name := "basin"
 		if target != engine.Basin {
-			name = "sub-basin " + s.Domain.Subbasins[target-s.Subbasin(0)].Name
+			feature := s.Domain.Subbasins[target-s.Subbasin(0)]
+			if name = "sub-basin " + feature.Name; series.Cells > 0 {
+				s.judgeSubbasin(feature, float64(series.Cells))
+			}
 		}
 		if series.Cells == 0 {
 			s.Warn(fmt.Sprintf("The %s has no cell in the basin, and gets no series.", name))

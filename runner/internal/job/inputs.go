@@ -7,6 +7,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/pattern"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/workspace"
 )
 
@@ -46,14 +47,16 @@ func (j *Job) sumInputs(folder *workspace.Folder) error {
 // digests name the survey and the tiles after all that they depend on: the
 // content of files and the values of settings, but no path.
 func (j *Job) digests() (survey, run string, err error) {
-	digest := sha256.New()
+	digest, tiled := sha256.New(), *j.Settings
+	// These act only once the tiles are joined.
+	tiled.Output.Title, tiled.Output.Report, tiled.Output.NetCDF, tiled.Output.MeltWave = "", false, false, false
 	add := func(inputs []output.Input, tables ...string) string {
 		for _, input := range inputs {
 			fmt.Fprintln(digest, input.SHA256)
 		}
 		var settings []byte
 		if err == nil {
-			settings, err = j.Settings.Digest(tables...)
+			settings, err = tiled.Digest(tables...)
 		}
 		digest.Write(settings)
 		return fmt.Sprintf("%.8x", digest.Sum(nil))
@@ -63,6 +66,20 @@ func (j *Job) digests() (survey, run string, err error) {
 	for _, layer := range j.Plan.Layers {
 		fmt.Fprintln(digest, layer.Name, layer.Boundary)
 	}
+	// The counts tell whose weather each file is.
+	for _, station := range tiled.Stations {
+		fmt.Fprintln(digest, countFiles(station.Files))
+	}
+	for _, gridded := range tiled.Gridded {
+		fmt.Fprintln(digest, countFiles(gridded.Files))
+	}
 	run = add(j.inputs[len(j.Domain.Files):len(j.tileFiles())], "time", "station", "gridded", "weather", "snow", "point", "state", "output")
 	return survey, run, err
+}
+
+func countFiles(patterns []string) (count int) {
+	for _, p := range patterns {
+		count += len(pattern.Files(p))
+	}
+	return count
 }

@@ -64,6 +64,7 @@ func Open(given *config.Settings, options Options) (*Job, error) {
 	}
 	j.Note(j.Observed.Notes...)
 	j.Warn(j.Observed.Warnings...)
+	j.judgeScenario()
 	j.followRadiation()
 	j.lap("read")
 	return j, nil

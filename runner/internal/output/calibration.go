@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/yukishiro-hydro/yukishiro/physics/runoff"
@@ -46,7 +45,7 @@ type Parameter struct {
 // ParameterTable shows the parameters.
 func (c *Calibration) ParameterTable() scoring.Table {
 	table := scoring.Table{Headers: []string{"Parameter", "start", "range", "fitted", "unit"}}
-	show := func(v float64) string { return strconv.FormatFloat(v, 'g', 4, 64) }
+	show := func(v float64) string { return significant(v, 4) }
 	for _, p := range c.Parameters {
 		value := show(p.Value)
 		if p.AtBound {

@@ -118,6 +118,7 @@ func BalanceOf(series engine.Series) Balance {
 func (r *Result) FillRecord() (err error) {
 	d, t, record := r.Domain, r.Plan.Timeline, &r.Record
 	record.Format, record.Program, record.GDAL, record.Digest, record.Workers = recordFormat, "yukishiro", raster.Version(), r.Run, r.Workers
+	record.Notes, record.Warnings = append([]string{}, record.Notes...), append([]string{}, record.Warnings...) // never null
 	record.Start, record.End, record.Steps, record.StepHours = t.Time(0), t.End(), t.Steps, t.Step.Hours()
 	record.Grid = GridRecord{d.CRS.String(), d.Geometry.CellWidth, d.Geometry.CellHeight, d.Cells, d.GlacierCells, d.Area(), d.Lowest, d.Highest}
 	for _, s := range r.Forcing.Stations {
