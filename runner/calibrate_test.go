@@ -35,7 +35,7 @@ func TestCalibrationGivesBackKnownParametersAndKernel(t *testing.T) {
 	f := calibrated(in, "discharge.fit=plain", "discharge.lags=6", "calibration.parameters=['degree_day_factor', 'lapse_rate', 'snow_factor']")
 	madeup.Near(t, "the degree-day factor", f.fitted("snow.degree_day_factor"), 3.5, 0.1)
 	madeup.Near(t, "the lapse rate", f.fitted("weather.lapse_rate"), -0.005, 1e-4)
-	madeup.Near(t, "the snow factor", f.fitted("weather.snow_factor"), 1.4, 0.03)
+	madeup.Near(t, "the snow factor", f.fitted("weather.snow_factor"), 1.4, 0.04) // the pull to the start keeps up to a tenth of the way
 	for lag, want := range []float64{0.1, 0.25, 0.12, 0.05, 0, 0} {
 		madeup.Near(t, fmt.Sprint("a at lag ", lag), f.Table("calibration/unit_hydrograph.csv")["a"][lag], want, 0.005)
 	}

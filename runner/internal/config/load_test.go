@@ -90,7 +90,7 @@ func TestFaultsNameTheLineAndTheMend(t *testing.T) {
 		{"[weather]", "[wether]", []string{"line 19", "did you mean weather"}},
 		{"[weather]", "[grid]", []string{"line 19", "once"}},
 		{"[[station]]", "[station]", []string{"line 13", "[[station]]"}},
-		{"-0.005", "-6", []string{"line 20", "out of range", "-0.02 to 0.02"}},
+		{"-0.005", "-6", []string{"line 20", "out of range", "-0.02 to 0.02", "(°C/m)"}},
 		{"-0.005", "nan", []string{"line 20", "out of range"}},
 		{"-0.005", "-0,005", []string{"line 20", "decimal point"}},
 		{"-0.005", "[0, 0]", []string{"2 values", "1 or 12"}},
