@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/yukishiro-hydro/yukishiro/physics/runoff"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/number"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
 )
 
@@ -45,7 +46,7 @@ type Parameter struct {
 // ParameterTable shows the parameters.
 func (c *Calibration) ParameterTable() scoring.Table {
 	table := scoring.Table{Headers: []string{"Parameter", "start", "range", "fitted", "unit"}}
-	show := func(v float64) string { return significant(v, 4) }
+	show := func(v float64) string { return number.Significant(v, 4) }
 	for _, p := range c.Parameters {
 		value := show(p.Value)
 		if p.AtBound {

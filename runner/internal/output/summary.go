@@ -7,6 +7,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/number"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/shell"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/timeline"
 )
@@ -15,7 +16,7 @@ import (
 func Describe(m *engine.Model) string {
 	d, t := m.Domain, m.Plan.Timeline
 	return fmt.Sprintf("Basin      %s km², %.0f to %.0f m, %d cells of %s × %s m in %s\nPeriod     %s to %s, %d steps of %s\n",
-		significant(d.Area(), 4), d.Lowest, d.Highest, d.Cells, significant(d.Geometry.CellWidth, 4), significant(d.Geometry.CellHeight, 4), d.CRS,
+		number.Significant(d.Area(), 4), d.Lowest, d.Highest, d.Cells, number.Significant(d.Geometry.CellWidth, 4), number.Significant(d.Geometry.CellHeight, 4), d.CRS,
 		timeline.Show(t.Time(0)), timeline.Show(t.End()), t.Steps, config.ShowDuration(t.Step))
 }
 
@@ -48,7 +49,7 @@ func (r *Result) Summary() string {
 	swe, day := peak("swe_mm")
 	fmt.Fprintf(&text, "Snow       %.0f mm fell and %.0f mm melted; most lay on %s, %.0f mm\n", record.Balance.Snowfall, record.Balance.Melt, day, swe)
 	flow, day := peak("discharge_m3s")
-	fmt.Fprintf(&text, "Discharge  %.0f mm, with a peak of %s m³/s on %s (%s)\n", record.Discharge.Total, significant(flow, 3), day, record.Discharge.Routing)
+	fmt.Fprintf(&text, "Discharge  %.0f mm, with a peak of %s m³/s on %s (%s)\n", record.Discharge.Total, number.Significant(flow, 3), day, record.Discharge.Routing)
 	if withheld := record.Discharge.Withheld; withheld > 0 {
 		fmt.Fprintf(&text, "Glaciers   their retreat keeps %.0f mm of ice melt from the river\n", withheld)
 	}
