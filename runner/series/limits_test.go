@@ -77,7 +77,7 @@ func FuzzText(f *testing.F) {
 	for _, text := range spellings() {
 		f.Add([]byte(text), "", "")
 	}
-	for _, e := range formatExamples() {
+	for _, e := range append(formatExamples(), providerExamples()...) {
 		f.Add([]byte(e.text), "", "")
 	}
 	f.Add([]byte(clean), "2+3", "1")

@@ -1,6 +1,7 @@
 package series
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -72,6 +73,7 @@ type reading struct {
 	passed   []string          // stations that were not asked for
 	found    map[Variable]bool // of Options.Columns, in any file
 	headers  []string          // for messages
+	numeric  string            // the last of them with a number below it
 	values   int
 }
 
@@ -95,8 +97,8 @@ func (r *reading) add(file string, data []byte) error {
 			continue
 		}
 		part, err := r.readRecord(record)
-		if f := (*fault.Error)(nil); errors.As(err, &f) && len(records) > 1 {
-			f.Cause += fmt.Sprintf(" (at %s, one of the file's %d stations)", table.Quote(record.Name), len(records))
+		if f := (*fault.Error)(nil); errors.As(err, &f) && named && slices.ContainsFunc(records, func(other *format.Record) bool { return other.Name != record.Name }) {
+			f.Cause += fmt.Sprintf(" (at %s, one of the file's stations)", table.Quote(record.Name))
 		}
 		if err != nil {
 			return err
@@ -174,5 +176,5 @@ func (r *reading) nothingRead() error {
 		return fault.New("", "", "the table has no header to say what its columns hold", "name them by number, as in "+setting("columns", example, "5"))
 	}
 	return fault.New("", "", "no column has values of "+wanted+"; the columns are "+format.List(r.headers),
-		"name them, as in "+setting("columns", example, r.headers[len(r.headers)-1]))
+		"name them, as in "+setting("columns", example, cmp.Or(r.numeric, r.headers[len(r.headers)-1])))
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
 	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/format"
 	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/stamp"
+	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/table"
 )
 
 // readRecord reads one station's part of one file. It may have no values.
@@ -59,6 +60,9 @@ func (r *reading) rememberHeaders(record *format.Record) {
 	for _, c := range record.Columns {
 		if c.Header != "" && len(r.headers) < 200 && !slices.Contains(r.headers, c.Header) {
 			r.headers = append(r.headers, c.Header)
+			if _, ok := table.Number(cell(record, &c, record.Rows[0])); ok {
+				r.numeric = c.Header
+			}
 		}
 	}
 }
@@ -67,7 +71,7 @@ func (r *reading) rememberHeaders(record *format.Record) {
 func (r *reading) readAxis(record *format.Record, sources []source, s *Series) (*stamp.Axis, error) {
 	request := stamp.Request{
 		Table: record.Table, Rows: record.Rows, Columns: record.Stamp, Zone: r.Zone, Order: r.DateOrder,
-		Marks: r.Stamp, TimesMark: record.TimesMark, American: record.American, Sparse: true,
+		Marks: r.Stamp, TimesMark: record.TimesMark, DatesEnd: record.DatesEnd, American: record.American, Sparse: true,
 	}
 	for _, source := range sources {
 		v := source.variable

@@ -4,6 +4,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/header"
+	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/table"
 )
 
 // refineDaymet brings radiation to a mean over 24 hours. Daymet, and CAMELS after
@@ -16,6 +19,7 @@ func refineDaymet(r *Record) {
 	if length < 0 || radiation < 0 || !strings.Contains(r.Columns[length].Header, "(s)") {
 		return
 	}
+	delete(r.Stamp, header.Hour) // CAMELS stamps each day with its noon
 	c, seconds := &r.Columns[radiation], r.Columns[length].Index
 	index := c.Index
 	c.Note = "beside the day's length it is taken as Daymet's mean over the daylight, and spread over 24 hours"
@@ -26,4 +30,19 @@ func refineDaymet(r *Record) {
 		}
 		return cell
 	}
+}
+
+// readCAMELSFlow reads the gauge files of CAMELS-US. They have no header: a row
+// is the USGS's number, year, month, day, ft³/s and a flag.
+func readCAMELSFlow(t *table.Table, request Request) ([]*Record, error) {
+	if gauge := t.Cell(0, 0); t.Width(0) != 6 || len(gauge) < 7 || !isNumber(gauge) || !isYear(t.Cell(0, 1)) ||
+		!slices.Contains([]string{"A", "A:e", "A:<", "M"}, t.Cell(0, 5)) {
+		return nil, nil
+	}
+	r := newRecord(t)
+	if err := r.fill([]string{"station", "year", "month", "day", "discharge (ft3/s)", "flag"}, nil, 0, t.Len(), request); err != nil {
+		return nil, err
+	}
+	r.note("the rows are those of a CAMELS gauge file, and are read in ft³/s")
+	return splitByRows(r)
 }

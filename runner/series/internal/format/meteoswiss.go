@@ -5,7 +5,18 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/header"
+	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/table"
 )
+
+// readIDAWEB reads an order with several stations, each under a header of its
+// own, which need not have the others' parameters.
+func readIDAWEB(t *table.Table, request Request) ([]*Record, error) {
+	starts := sections(t, "stn")
+	if len(starts) < 3 {
+		return nil, nil
+	}
+	return readSections(t, starts, request, refineMeteoSwiss)
+}
 
 // refineMeteoSwiss reads MeteoSwiss's parameter codes: six letters for what is
 // measured, one for the step and one for the statistic. Times are UTC and end

@@ -26,6 +26,8 @@ func readMLIT(t *table.Table, _ Request) ([]*Record, error) {
 	}
 	var b table.Builder
 	switch kind := t.Cell(title, 0); {
+	case strings.Contains(kind, "ダム諸量"):
+		b.Add(t.Line(title), "date", "time", "流域平均雨量 (mm)", "流入量 (m3/s)")
 	case strings.Contains(kind, "流量"):
 		b.Add(t.Line(title), "date", "time", "流量 (m3/s)")
 	case strings.Contains(kind, "雨量"):
@@ -36,7 +38,7 @@ func readMLIT(t *table.Table, _ Request) ([]*Record, error) {
 		return nil, fault.New("", t.Place(title), table.Quote(kind)+" is no table of discharge, rain or snow depth",
 			"download discharge (流量); a water level needs a rating curve")
 	}
-	daily, err := unfoldMLIT(t, title+1, &b)
+	daily, err := unfoldMLIT(t, title, &b)
 	if err != nil {
 		return nil, err
 	}
@@ -66,9 +68,9 @@ func readBuilt(b *table.Builder, separator byte, request Request) (*Record, erro
 }
 
 // unfoldMLIT gives each value a row of its own.
-func unfoldMLIT(t *table.Table, from int, b *table.Builder) (daily bool, err error) {
+func unfoldMLIT(t *table.Table, title int, b *table.Builder) (daily bool, err error) {
 	year, started := 0, false
-	for row := from; row < t.Len(); row++ {
+	for row := title + 1; row < t.Len(); row++ {
 		// The flags $, # and - mean missing, closed and not registered.
 		value := func(c int) string {
 			if strings.ContainsAny(t.Cell(row, c+1), "$#-") {
@@ -92,6 +94,8 @@ func unfoldMLIT(t *table.Table, from int, b *table.Builder) (daily bool, err err
 			if started && startsWithDigit(label) {
 				return false, fault.New("", t.Place(row), table.Quote(label)+" is no date", "write it as 2004/02/01")
 			}
+		case strings.Contains(t.Cell(title, 0), "ダム"): // rain, storage, inflow and release, each with its flag
+			b.Add(line, label, t.Cell(row, 1), value(2), value(6))
 		case strings.Contains(t.Cell(row, 1), ":"): // the list of recent readings
 			b.Add(line, label, t.Cell(row, 1), value(2))
 		default:

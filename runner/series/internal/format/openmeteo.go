@@ -2,11 +2,16 @@ package format
 
 import (
 	"math"
+	"regexp"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/header"
 	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/stamp"
 	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/table"
 )
+
+// modelSuffix follows each variable's name where several models were asked for.
+var modelSuffix = regexp.MustCompile(`_(best_match|era5|cerra|ecmwf|icon|gfs|jma|gem|meteofrance|meteoswiss|metno|ukmo|knmi|dmi)\w*`)
 
 // readOpenMeteo reads a table of places, followed by tables of current, hourly
 // or daily weather. The stamps keep the stated offset all year, whatever zone is
@@ -31,6 +36,14 @@ func readOpenMeteo(t *table.Table, request Request) ([]*Record, error) {
 	}
 	if r.TimesMark = "end"; len(starts) > 2 {
 		r.note("of the file's tables only the longest, from " + t.Place(starts[longest]) + ", is read")
+	}
+	for i := range r.Columns {
+		c := &r.Columns[i]
+		c.Meaning = header.Read(modelSuffix.ReplaceAllString(c.Header, ""), c.Unit)
+	}
+	// Unix time has no bare dates, and gives a day's first midnight.
+	if at := r.Stamp[header.Date]; len(r.Rows) > 1 && number(t.Cell(r.Rows[1], at))-number(t.Cell(r.Rows[0], at)) == 86400 {
+		r.TimesMark = "start"
 	}
 	records, err := splitByRows(r)
 	if err != nil {

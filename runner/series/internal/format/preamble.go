@@ -104,7 +104,8 @@ func inRange(cell string, least, greatest float64) bool {
 // known counts the names that mean something.
 func known(names []string) (count int) {
 	for _, name := range names[:min(len(names), 200)] {
-		if header.StampPart(name) != header.NoPart || header.Read(name, "").Variable != "" {
+		// "mm" is more often a unit than the month.
+		if header.StampPart(name) != header.NoPart && name != "mm" || header.Read(name, "").Variable != "" {
 			count++
 		}
 	}

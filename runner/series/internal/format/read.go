@@ -64,7 +64,7 @@ func readTable(t *table.Table, request Request) ([]*Record, error) {
 		return nil, fault.New("", "", "it is empty", "export the table again")
 	}
 	// Each returns nothing for a table that is not its own.
-	for _, read := range []func(*table.Table, Request) ([]*Record, error){readMLIT, readJMA, readUSGS, readOpenMeteo, readGHCNElements} {
+	for _, read := range []func(*table.Table, Request) ([]*Record, error){readMLIT, readJMA, readUSGS, readOpenMeteo, readIDAWEB, readGHCNElements, readCAMELSFlow} {
 		if records, err := read(t, request); records != nil || err != nil {
 			return records, err
 		}
@@ -73,10 +73,17 @@ func readTable(t *table.Table, request Request) ([]*Record, error) {
 	if err != nil {
 		return nil, err
 	}
+	if records, err := splitLong(r); records != nil || err != nil {
+		return records, err
+	}
+	refineByCodebook(r)
+	refineByLegend(r)
+	refineGRDC(r)
 	refineTOA5(r)
 	refineDaymet(r)
 	refineMeteoSwiss(r)
 	refineGHCN(r, request)
+	refineSNOTELSensors(r)
 	if records := refineSNOTEL(r); records != nil {
 		return records, nil
 	}

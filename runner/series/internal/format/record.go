@@ -30,6 +30,7 @@ type Record struct {
 	Lon, Lat, Elevation float64        // NaN unless stated
 	Zone                *time.Location // stated by the file, or fixed by its format
 	TimesMark           string         // see stamp.Request
+	DatesEnd            bool           // a bare date is the midnight that ends its row's day
 	Daily               bool           // the format has only daily values
 	American            bool
 	Missing             []string // the format's own codes
@@ -77,6 +78,23 @@ func (r *Record) column(names ...string) *Column {
 		}
 	}
 	return nil
+}
+
+// hasClock reports whether the first stamp has a time of day.
+func (r *Record) hasClock() bool {
+	_, hasHour := r.Stamp[header.Hour]
+	_, inDate := stamp.Hour(r.Table.Cell(r.Rows[0], r.Stamp[header.Date]))
+	return hasHour || inDate
+}
+
+// zeroWhere reads a column in which a code stands for none.
+func zeroWhere(t *table.Table, column int, isCode func(cell string) bool) func(row int) string {
+	return func(row int) string {
+		if cell := t.Cell(row, column); !isCode(cell) {
+			return cell
+		}
+		return "0"
+	}
 }
 
 // number is NaN for a cell that is none.

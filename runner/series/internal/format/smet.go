@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"time"
 
+	"github.com/yukishiro-hydro/yukishiro/raster"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
 	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/header"
 	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/stamp"
@@ -20,7 +22,7 @@ func isSMET(content string) bool {
 func readSMET(content string, request Request) ([]*Record, error) {
 	keys := map[string]string{}
 	var b table.Builder
-	inData, line := false, 0
+	inData, line, julian := false, 0, -1
 	for text := range strings.SplitSeq(content, "\n") {
 		if line++; len(text) > table.MaxLineBytes || line > table.MaxRows || len(keys) > preambleRows {
 			return nil, fault.New("", fmt.Sprint("line ", line), "a line, the header or the file is longer than the limit", "check that this is the right file")
@@ -30,15 +32,26 @@ func readSMET(content string, request Request) ([]*Record, error) {
 			text = text[:at]
 		}
 		switch key, value, isKey := strings.Cut(text, "="); {
-		case inData && delimiter != "":
-			b.Add(line, strings.Split(text, delimiter)...)
 		case inData:
-			b.Add(line, strings.Fields(text)...)
+			cells := strings.Fields(text)
+			if delimiter != "" {
+				cells = strings.Split(text, delimiter)
+			}
+			if julian >= 0 && julian < len(cells) {
+				cells[julian] = fromJulian(cells[julian])
+			}
+			b.Add(line, cells...)
 		case strings.EqualFold(strings.TrimSpace(text), "[DATA]"):
 			if inData = true; keys["fields"] == "" {
 				return nil, fault.New("", fmt.Sprint("line ", line), "the SMET header has no fields", "add a line such as fields = timestamp TA PSUM")
 			}
-			b.Add(line, strings.Fields(keys["fields"])...)
+			fields := strings.Fields(keys["fields"])
+			if julian = Find(fields, "julian"); julian >= 0 && Find(fields, "timestamp") < 0 {
+				fields[julian] = "timestamp"
+			} else {
+				julian = -1
+			}
+			b.Add(line, fields...)
 		case isKey:
 			keys[strings.ToLower(strings.TrimSpace(key))] = strings.TrimSpace(value)
 		}
@@ -48,6 +61,16 @@ func readSMET(content string, request Request) ([]*Record, error) {
 		return nil, err
 	}
 	return []*Record{r}, r.applySMETHeader(keys)
+}
+
+// fromJulian writes a Julian date as a stamp, to the nearest minute. Any other cell stays.
+func fromJulian(cell string) string {
+	const unixEpoch = 2440587.5
+	days := number(strings.TrimSpace(cell)) - unixEpoch
+	if math.Abs(days) < 1e5 {
+		return time.Unix(60*int64(math.Round(days*1440)), 0).UTC().Format(time.DateTime)
+	}
+	return cell
 }
 
 func (r *Record) applySMETHeader(keys map[string]string) error {
@@ -61,6 +84,14 @@ func (r *Record) applySMETHeader(keys map[string]string) error {
 		r.Name = r.ID
 	}
 	r.Lon, r.Lat, r.Elevation = stated("longitude"), stated("latitude"), stated("altitude")
+	if x, y := []float64{stated("easting")}, []float64{stated("northing")}; math.IsNaN(r.Lon) && !math.IsNaN(x[0]+y[0]) && keys["epsg"] != "" {
+		crs, err := raster.ParseCRS("EPSG:" + keys["epsg"])
+		if err == nil && crs.ToLonLat(x, y) == nil {
+			r.Lon, r.Lat = math.Round(x[0]*1e6)/1e6, math.Round(y[0]*1e6)/1e6
+		} else {
+			r.note("easting and northing can't be placed in EPSG:" + keys["epsg"] + ", and are left out")
+		}
+	}
 	r.TimesMark, r.Missing = "end", strings.Fields(keys["nodata"])
 	if hours := number(keys["tz"]); math.Abs(hours) <= 14 {
 		r.Zone = stamp.FixedZone(int(math.Round(hours * 3600)))

@@ -12,6 +12,8 @@ import (
 // MaxStations limits the stations in one file.
 const MaxStations = 2000
 
+const foot = 0.3048 // m
+
 func tooManyStations() error {
 	return fault.New("", "", fmt.Sprintf("more than the limit of %d stations", MaxStations), "keep only the stations that you need")
 }
@@ -23,7 +25,7 @@ func splitByRows(r *Record) ([]*Record, error) {
 		r.readPosition()
 		return []*Record{r}, nil
 	}
-	name := r.column("name", "station_name", "nat_abbr")
+	name := r.column("name", "station_name", "nat_abbr", "nom_usuel", "navn")
 	var records []*Record
 	var current *Record
 	byID := map[string]*Record{}
@@ -53,7 +55,7 @@ func splitByRows(r *Record) ([]*Record, error) {
 }
 
 func (r *Record) positionColumns() (lat, lon, elevation *Column) {
-	return r.column("latitude", "lat"), r.column("longitude", "lon"), r.column("elevation", "elevation (m)", "altitude", "altitude (m)")
+	return r.column("latitude", "lat", "latitude (y)"), r.column("longitude", "lon", "longitude (x)"), r.column("elevation", "elevation (m)", "altitude", "altitude (m)", "alti", "elevation (ft)")
 }
 
 func (r *Record) readPosition() { r.setPosition(r.positionColumns()) }
@@ -64,8 +66,15 @@ func (r *Record) setPosition(lat, lon, elevation *Column) {
 	if lat != nil && lon != nil && math.Abs(value(lat)) <= 90 && math.Abs(value(lon)) <= 360 {
 		r.Lat, r.Lon = value(lat), value(lon)
 	}
-	if elevation != nil && value(elevation) > -500 && value(elevation) < 9000 {
-		r.Elevation = value(elevation)
+	if elevation == nil {
+		return
+	}
+	metres := value(elevation)
+	if elevation.Unit == "ft" {
+		metres *= foot
+	}
+	if metres > -500 && metres < 9000 {
+		r.Elevation = metres
 	}
 }
 

@@ -46,6 +46,13 @@ func Read(text, given string) Meaning {
 	return Meaning{Unit: stated}
 }
 
+// Fits reports whether a unit suits a variable that the header may name.
+func Fits(text, unitName string) bool {
+	words, _ := split(text)
+	_, fits := lookUp(strings.Join(words, ""), "", unitName)
+	return fits
+}
+
 // unitOf joins the last words of a name, less the "in" of "rain in mm".
 func unitOf(words []string) string {
 	if len(words) > 1 && words[0] == "in" && unit.Known(words[1]) && !unit.Duration.Fits(words[1]) && words[1] != "day" {

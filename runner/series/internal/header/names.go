@@ -21,24 +21,25 @@ var names = [...]struct {
 	rank      int
 	spellings string
 }{
-	{"temperature", unit.Temperature, Plain, "temperature temp airtemperature airtemp temperatureair tempair tair ta tavg tmean tmoy tave tmed t2m tas airt airtc " +
-		"temperatur lufttemperatur temperatura temperaturedelair 気温 平均気温 日平均気温"},
+	{"temperature", unit.Temperature, Plain, "temperature temp airtemperature airtemp temperatureair tempair tair ta tavg tmean tmoy tave tmed t2m tas airt airtc airtf " +
+		"temperatur lufttemperatur temperatura temperaturedelair middeltemperatur 気温 平均気温 日平均気温"},
 	{"temperature", unit.Temperature, Loose, "t tm tg tt tmp tmk at 温度"},
 	{"temperature_min", unit.Temperature, Plain, "tmin tn tnk tasmin mint tamin tairmin tempmin mintemp temperaturemin mintemperature " +
-		"airtemperaturemin minairtemperature airtempmin airtcmin 最低気温 日最低気温"},
+		"airtemperaturemin minairtemperature airtempmin airtcmin airtfmin t2mmin minimumstemperatur 最低気温 日最低気温"},
 	{"temperature_max", unit.Temperature, Plain, "tmax tx txk tasmax maxt tamax tairmax tempmax maxtemp temperaturemax maxtemperature " +
-		"airtemperaturemax maxairtemperature airtempmax airtcmax 最高気温 日最高気温"},
+		"airtemperaturemax maxairtemperature airtempmax airtcmax airtfmax t2mmax maksimumstemperatur 最高気温 日最高気温"},
 	{"precipitation", unit.Water, Plain, "precipitation precipitations precip prcp prec pcp ppt psum ptot precipitationincrement prectotcorr " +
-		"niederschlag niederschlagshohe precipitazione precipitazioni precipitacion nedbor 降水量 降水量の合計 日降水量"},
-	{"precipitation", unit.Water, Loose, "p pr pre rr rsk tp 雨量"},
+		"niederschlag niederschlagshohe precipitazione precipitazioni precipitacion nedbor nedbør nederbord 降水量 降水量の合計 日降水量"},
+	{"precipitation", unit.Water, Loose, "p pr pre rr rsk tp prcpsa 雨量 流域平均雨量"},
 	{"precipitation", unit.Water, Liquid, "rain rainfall rainf regen pluie pioggia lluvia"},
 	{Snowfall, unit.Water, Plain, "snowfall snowf"},
 	{"radiation", unit.Flux, Plain, "radiation globalradiation solarradiation shortwave shortwaveradiation shortwavein shortwaveradiationin " +
 		"incomingshortwave incomingshortwaveradiation shortwavedown swin swdown swd iswr rsds ssrd ghi srad solarrad globalrad slrw slrkw " +
+		"incomingsolarradiation globalsolarradiation shortwaverad downwardshortwaveradiation allskysfcswdwn " +
 		"globalstrahlung rayonnement rayonnementglobal radiazione radiacion 日射量 全天日射量 合計全天日射量"},
-	{"radiation", unit.Flux, Loose, "sw rad rs rg solar glob irradiance"},
+	{"radiation", unit.Flux, Loose, "sw rad rs rg solar glob irradiance slrmj"},
 	{"reflected", unit.Flux, Plain, "reflected reflectedshortwave reflectedradiation outgoingshortwave shortwaveout shortwaveradiationout swout swup rswr rsus"},
-	{"longwave", unit.Flux, Plain, "longwave longwaveradiation longwavein longwaveradiationin incominglongwave incominglongwaveradiation lwin lwdown lwd lw ilwr rlds strd"},
+	{"longwave", unit.Flux, Plain, "longwave longwaveradiation longwavein longwaveradiationin longwaverad incominglongwave incominglongwaveradiation lwin lwdown lwd lw ilwr rlds strd"},
 	{"longwave_out", unit.Flux, Plain, "longwaveout longwaveradiationout outgoinglongwave lwout lwup olwr rlus"},
 	{"sunshine", unit.Duration, Plain, sunshine},
 	{"sunshine_share", unit.Share, Plain, sunshine + " sunshineshare sunshinefraction relativesunshine relativesunshineduration relsundur 日照率"},
@@ -47,17 +48,17 @@ var names = [...]struct {
 	{"wind", unit.Speed, Plain, "wind windspeed windspd wspd ws vw sfcwind windvelocity windgeschwindigkeit vent vento viento 風速 平均風速"},
 	{"pressure", unit.Pressure, Plain, "pressure airpressure stationpressure surfacepressure atmosphericpressure barometricpressure " +
 		"luftdruck pression pressione presion 気圧 現地気圧 平均現地気圧"},
-	{"pressure", unit.Pressure, Loose, "p ps bp pres press psurf"},
+	{"pressure", unit.Pressure, Loose, "p ps bp pres press psurf stnpress"},
 	{"evaporation", unit.Water, Plain, "pet etp et0 eto potentialevaporation potentialevapotranspiration referenceevapotranspiration et0faoevapotranspiration"},
 	{"evaporation", unit.Water, Loose, "evaporation evapotranspiration evap pe verdunstung 蒸発量"},
-	{"snow_depth", unit.Depth, Plain, "snowdepth depthofsnow hs snwd snd schneehohe hauteurdeneige 積雪 積雪深 最深積雪"},
+	{"snow_depth", unit.Depth, Plain, "snowdepth depthofsnow hs snwd snd schneehohe hauteurdeneige snødybde 積雪 積雪深 最深積雪"},
 	{"snow_depth", unit.Depth, Loose, "snowheight snowonground snowongrnd"},
 	{"swe", unit.Store, Plain, "swe snowwaterequivalent wteq 積雪水量 積雪相当水量"},
 	{"albedo", unit.Share, Plain, "albedo"},
 	{"melt", unit.Water, Plain, "melt snowmelt 融雪量"},
 	{"outflow", unit.Water, Plain, "outflow lysimeter snowpackoutflow"},
-	{"discharge", unit.Flow, Plain, discharge},
-	{"discharge_depth", unit.Water, Plain, discharge + " dischargedepth specificdischarge 流出高"},
+	{"discharge", unit.Flow, Plain, discharge + " dischargevol"},
+	{"discharge_depth", unit.Water, Plain, discharge + " dischargedepth dischargespec qmm specificdischarge 流出高"},
 	{"discharge", unit.Flow, Loose, "runoff inflow outflow 流入量"},
 	{"discharge_depth", unit.Water, Loose, "runoff"},
 }
@@ -68,7 +69,7 @@ const (
 )
 
 // fillers are words that leave a name's meaning alone.
-const fillers = "avg ave average mean daily hourly tot total sum amount rate obs observed measured sim value values 2m 10m"
+const fillers = "avg ave average mean daily hourly tot total sum amount rate obs observed measured sim value values 2m 10m døgn"
 
 // Part is what a column gives of a stamp.
 type Part int
@@ -93,7 +94,7 @@ const (
 
 var partNames = [...]string{
 	Date: "date datetime dateandtime dateheure timestamp referencetimestamp termin datum datumzeit datumuhrzeit messdatum zeitstempel zeitpunkt " +
-		"fecha data dates datesr yyyymmdd validtime 年月日 年月日時 日付 日時",
+		"aaaammjj fecha data dates datesr yyyymmdd validtime 年月日 年月日時 日付 日時",
 	Time:      "time zeit uhrzeit heure hora ora hhmm 時刻",
 	Start:     "timestart starttime start timestampstart startdate datestart from",
 	End:       "timeend endtime end timestampend enddate dateend to",
@@ -105,5 +106,5 @@ var partNames = [...]string{
 	Minute:    "minute min mi mn 分",
 	Second:    "second sec ss 秒",
 	Zone:      "tz tzcd timezone",
-	Station:   "station stationid stationsid stationname stationabbr stationcode stn site siteid siteno locationid 地点 観測所",
+	Station:   "station stationid stationsid stationname stationabbr stationcode stationlocation stn staid numposte stasjon site siteid siteno locationid 地点 観測所",
 }

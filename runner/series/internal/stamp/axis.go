@@ -23,6 +23,8 @@ type Request struct {
 	Marks   string         // "start", "end" or empty
 	// TimesMark is what the format's stamps mark, if they have a time of day.
 	TimesMark string
+	// DatesEnd says that the format's bare dates end their day too.
+	DatesEnd bool
 	// American says that CST is the zone of Chicago.
 	American bool
 	// Totals says that some values are sums over a step, which therefore must not vary.
@@ -63,6 +65,7 @@ func Read(request Request) (*Axis, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.dropLastMinute(all)
 	stamps, err := r.settleOrder(all)
 	if err != nil {
 		return nil, err
@@ -94,6 +97,16 @@ func Read(request Request) (*Axis, error) {
 	}
 	axis.Notes = r.notes
 	return axis, nil
+}
+
+// dropLastMinute reads days that are all stamped 23:59 as the dates they show.
+func (r *reader) dropLastMinute(all []written) {
+	if r.Marks != "" || slices.ContainsFunc(all, func(w written) bool { return w.clock < day-60 || w.clock == day }) {
+		return
+	}
+	for i := range all {
+		all[i].clock, all[i].hasClock = 0, false
+	}
 }
 
 func newestFirst(stamps []stamp) bool {
@@ -159,7 +172,7 @@ func (r *reader) marksEnd(bare bool, step int64) bool {
 	case r.Marks != "":
 		return r.Marks == "end"
 	case bare:
-		return false
+		return r.DatesEnd
 	case r.TimesMark != "":
 		return r.TimesMark == "end"
 	case step == day:

@@ -4,6 +4,7 @@ package stamp
 
 import (
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -63,8 +64,8 @@ func parse(cell string) (written, bool) {
 	if w, ok := parseASCII(cell); ok {
 		return w, true
 	}
-	if utf8.RuneCountInString(cell) < len(cell) {
-		return parseASCII(toASCII(cell))
+	if utf8.RuneCountInString(cell) < len(cell) || cell != "" && cell[0] >= 'A' {
+		return parseASCII(toASCII(withoutWords(cell)))
 	}
 	return written{}, false
 }
@@ -88,6 +89,23 @@ func parseCommon(cell string) (w written, ok bool) {
 	w.date, w.hasClock = [3]int32{100*pair(0) + pair(2), pair(5), pair(8)}, true
 	ok = w.setClock(pair(11), pair(14), second)
 	return w, ok
+}
+
+var (
+	weekday = regexp.MustCompile(`(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? +|[(（][月火水木金土日][)）]`)
+	eraYear = regexp.MustCompile(`^(昭和|平成|令和|[SHR])(\d\d?|元)([年./])`)
+)
+
+// withoutWords drops the day of the week, and counts a Japanese era's year from year 1.
+func withoutWords(cell string) string {
+	cell = strings.TrimSpace(weekday.ReplaceAllString(cell, " "))
+	match := eraYear.FindStringSubmatch(cell)
+	if match == nil {
+		return cell
+	}
+	year, _ := strconv.Atoi(strings.Replace(match[2], "元", "1", 1))
+	year += map[string]int{"昭和": 1925, "S": 1925, "平成": 1988, "H": 1988, "令和": 2018, "R": 2018}[match[1]]
+	return strconv.Itoa(year) + match[3] + cell[len(match[0]):]
 }
 
 // toASCII rewrites full-width digits and "2020年1月2日3時".
