@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -44,25 +46,47 @@ func (d *drafter) compose() error {
 	return nil
 }
 
+// suggested finds the setting in a mend such as `set grid.crs = "EPSG:4326"`.
+var suggested = regexp.MustCompile(`set grid\.(crs|height_unit) = ("[^"]*")`)
+
 func (d *drafter) composeGrid() error {
 	p, settings := &d.page, config.Defaults(snow.TemperatureRadiation)
 	p.WriteString("[grid]\n")
 	p.set("dem", p.paths(d.DEM), "")
 	p.offer("basin", p.paths(d.Basin), `"outline.shp"`, "polygons or a 0/1 raster; without it, the whole DEM")
 	p.offer("glaciers", p.paths(d.Glaciers), `"glaciers.shp"`, "where ice melts once the snow is gone")
+	p.set("crs", quoted(d.CRS), "for files that state none")
 
 	settings.Grid.DEM, settings.Grid.Basin, settings.Grid.Glaciers, settings.Grid.CRS = d.DEM, d.Basin, d.Glaciers, d.CRS
 	ground, err := domain.Open(settings)
-	if ground != nil {
-		p.offer("resolution", "", fmt.Sprintf("%.4g", ground.Geometry.CellWidth), "m; larger cells run faster")
-		err = errors.Join(err, ground.Close())
-	}
-	if err != nil && ground == nil && d.CRS == "" && strings.Contains(err.Error(), "set grid.") { // a setting mends it
+	if ground == nil {
+		if !strings.Contains(err.Error(), "set grid.") || d.CRS != "" && strings.Contains(err.Error(), "grid.crs") { // no further setting mends it
+			return err
+		}
 		p.fillIn(err.Error())
-		err = nil
+		if match := suggested.FindStringSubmatch(err.Error()); match != nil {
+			p.offer(match[1], "", match[2], "")
+		}
+		return nil
 	}
-	p.offer("crs", quoted(d.CRS), `"EPSG:32632"`, "for files that state none")
-	return err
+	for _, note := range ground.Notes {
+		p.comment(note)
+		d.note(note)
+	}
+	p.offer("resolution", "", fmt.Sprintf("%.4g", ground.Geometry.CellWidth), "m; larger cells run faster")
+	p.offer("height_unit", "", `"ft"`, "if the heights are not in metres, and the DEM doesn't say so")
+	d.longitude = middleLongitude(ground)
+	return errors.Join(err, ground.Close())
+}
+
+// middleLongitude is 0 where the grid can't be placed.
+func middleLongitude(ground *domain.Domain) float64 {
+	x, y := ground.Geometry.Centre(ground.Geometry.Cols/2, ground.Geometry.Rows/2)
+	lon := []float64{x}
+	if ground.CRS.ToLonLat(lon, []float64{y}) != nil {
+		return 0
+	}
+	return lon[0]
 }
 
 func (d *drafter) composeTime() {
@@ -76,24 +100,35 @@ func (d *drafter) composeTime() {
 	example := [2]string{"2020-10-01", "2021-09-30"}
 	if spans := unbroken(records); len(spans) > 0 {
 		zone := cmp.Or(d.Table.Zone, records[0].Zone, time.UTC)
+		d.period = span{spans[0].start.In(zone), spans[len(spans)-1].end}
 		period := longest(spans)
 		period = span{period.start.In(zone), period.end.In(zone)}
 		// Without an offset they move with the stamps, should the user set another zone.
 		example = [2]string{period.start.Format(localTime), period.end.Format(localTime)}
 		if len(spans) > 1 && start+end == "" && len(d.gridded) == 0 && !slices.ContainsFunc(d.stations, func(s *station) bool { return s.unread != nil }) {
-			start, end = example[0], example[1]
+			start, end, d.period = example[0], example[1], period
 			d.note(fmt.Sprintf("The weather, from %s to %s, has gaps too long to fill. The run is set to its longest unbroken part, %s to %s.",
 				timeline.Show(spans[0].start.In(zone)), timeline.Show(spans[len(spans)-1].end.In(zone)), timeline.Show(period.start), timeline.Show(period.end)))
 			p.comment(d.Notes[len(d.Notes)-1])
 		}
 	}
+	d.period = d.period.within(d.Start, d.End)
 	p.offer("start", instant(start), example[0], "without start and end, all of the weather")
 	p.offer("end", instant(end), example[1], "")
-	zone := ""
-	if d.Table.Zone != nil {
-		zone = d.Table.Zone.String()
+	d.composeZone(records)
+}
+
+// composeZone offers the weather's own zone, or else that of the DEM's meridian.
+func (d *drafter) composeZone(records []*series.Series) {
+	const use = "for stamps that state none, and for the output"
+	switch {
+	case d.Table.Zone != nil:
+		d.page.set("zone", quoted(d.Table.Zone.String()), use)
+	case len(records) > 0 && cmp.Or(records[0].Zone, time.UTC) != time.UTC:
+		d.page.offer("zone", "", quoted(records[0].Zone.String()), "as the weather states; "+use)
+	default:
+		d.page.offer("zone", "", fmt.Sprintf(`"%+03d:00"`, int(math.Round(d.longitude/15))), "or an IANA name; "+use)
 	}
-	p.offer("zone", quoted(zone), `"+01:00"`, `or "Europe/Zurich"; for stamps that state none, and for the output`)
 }
 
 const localTime = "2006-01-02T15:04:05"
@@ -241,9 +276,7 @@ func (d *drafter) composeObserved() {
 	p.offer("discharge", discharge, `"discharge.csv"`, "fits the hydrograph and scores the run")
 	p.offer("snow_cover", p.paths(d.snowMaps...), `["2021-04-15_snow.tif"]`, "maps with 0 for bare ground and 100 for snow")
 	if len(d.Discharge) > 0 {
-		p.WriteString("\n[calibration]\n")
-		p.offer("fit", "", "[2001-10-01, 2010-09-30]", "the first and last day that are fitted")
-		p.offer("validate", "", "[2010-10-01, 2020-09-30]", "days that are only scored")
+		d.composeCalibration()
 	}
 }
 

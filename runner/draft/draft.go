@@ -53,6 +53,8 @@ type drafter struct {
 	list              stationList
 	stations          []*station
 	page              page
+	period            span    // of the run; empty while it is not known
+	longitude         float64 // of the DEM's middle
 }
 
 // New reads the inputs and drafts a run file that is to lie at path. What a
@@ -90,7 +92,14 @@ func (d *drafter) tryOut() error {
 		}
 	}})
 	if err == nil {
-		return j.Close()
+		steps := j.Forcing.Timeline
+		if err = j.Close(); err != nil || d.period.length() > 0 {
+			return err
+		}
+		// Only now is the period of gridded weather known.
+		d.period = span{steps.Time(0), steps.End()}
+		d.page.Reset()
+		return d.compose()
 	}
 	if !fault.Is(err) {
 		return err

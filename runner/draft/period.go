@@ -14,6 +14,22 @@ type span struct{ start, end time.Time }
 
 func (s span) length() time.Duration { return s.end.Sub(s.start) }
 
+// within cuts a span to the dates that a start and an end begin with, where they are given.
+func (s span) within(start, end string) span {
+	date := func(written string) (time.Time, error) {
+		return time.ParseInLocation(time.DateOnly, written[:min(len(written), len(time.DateOnly))], s.start.Location())
+	}
+	if first, err := date(start); err == nil && first.After(s.start) && s.length() > 0 {
+		s.start = first
+	}
+	if last, err := date(end); err == nil && len(end) == len(time.DateOnly) && last.Before(s.end) {
+		s.end = last.Add(config.Day)
+	} else if err == nil && last.Before(s.end) {
+		s.end = last
+	}
+	return s
+}
+
 // unbroken lists in order the stretches in which a run would find both
 // temperature and precipitation, with no gap too long to fill.
 func unbroken(records []*series.Series) (both []span) {
