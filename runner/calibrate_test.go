@@ -127,6 +127,10 @@ func TestCalibrationKeepsToBoundsAndFixedParameters(t *testing.T) {
 	madeup.Near(t, "the degree-day factor", f.fitted("snow.degree_day_factor"), 2, 0.005)
 	madeup.Mentions(t, f.log, "warning: snow.degree_day_factor ends at a bound")
 	madeup.Mentions(t, f.Read("calibrated.toml"), "lapse_rate = -0.006\n", "snow_below = 0.0\n", "rain_above = 2.0\n")
+	held := calibrated(in, briefly, "discharge.fit=plain", "calibration.parameters=[]", "snow.degree_day_factor=2", "calibration.ranges.degree_day_factor=[1.5, 2]")
+	if madeup.Near(t, "the factor", held.fitted("snow.degree_day_factor"), 2, 0.005); strings.Contains(held.log, "at a bound") {
+		t.Errorf("the run file's own value gets a warning:\n%s", held.log)
+	}
 }
 
 func TestCalibrationRefusesBadRecordsAndSettings(t *testing.T) {
@@ -194,6 +198,8 @@ func TestCalibrationOnSnowMapsAndPoints(t *testing.T) {
 		}
 	}
 	in.Write("run.toml", strings.ReplaceAll(in.Read("run.toml"), "[[point]]", "[state]\nswe = 'start.vrt'\n[[point]]"))
+	_, err := attemptCalibration(in, 1, "observed.snow_cover=seen/*.vrt", "observed.snow_values=1")
+	madeup.Refused(t, err, "values such as [100] were ignored")
 	for aim, settings := range map[string][]string{
 		"snow_cover": {"observed.snow_cover=seen/*.vrt"},
 		"swe":        {"point.swe={file='truth/points/pass.csv', column='swe_mm'}"},

@@ -44,6 +44,7 @@ type bench struct {
 type groupedMap struct {
 	*scoring.Map
 	covered, bare []float32
+	ignored       scoring.Ignored
 }
 
 func (p *Problem) newBench(ctx context.Context, space *space, workers int) (b *bench, err error) {
@@ -102,10 +103,14 @@ func (b *bench) countMap(ctx context.Context, m *groupedMap, s *sample) error {
 	return b.observed.ReadMap(ctx, m.Map, func(tile int, w grid.Window, values []float32) error {
 		for i := range s.tiles[tile] {
 			cell := &s.tiles[tile][i]
-			if covered, isClear := b.observed.Shows(values[w.Index(cell.Col, cell.Row)]); covered {
+			value := values[w.Index(cell.Col, cell.Row)]
+			switch covered, isClear := b.observed.Shows(value); {
+			case covered:
 				m.covered[cell.group]++
-			} else if isClear {
+			case isClear:
 				m.bare[cell.group]++
+			default:
+				m.ignored.Add(value)
 			}
 		}
 		return nil
@@ -137,8 +142,11 @@ func (b *bench) judge(first verdict, warn func(...string)) error {
 func (b *bench) undefined(aim config.Aim) error {
 	switch {
 	case aim == config.SnowCover:
-		return b.Settings.Fault("observed.snow_cover", "no map of the fitting period shows both snow and bare ground in the basin",
-			"check the maps' CRS and extent, observed.snow_values and observed.bare_values")
+		cause := "no map of the fitting period shows both snow and bare ground in the basin"
+		if i := slices.IndexFunc(b.maps, func(m groupedMap) bool { return m.ignored != nil }); i >= 0 {
+			cause += fmt.Sprintf("; values such as %v were ignored", b.maps[i].ignored)
+		}
+		return b.Settings.Fault("observed.snow_cover", cause, "check the maps' CRS and extent, observed.snow_values and observed.bare_values")
 	case slices.Contains([]config.Aim{config.SWE, config.SnowDepth}, aim):
 		return b.Settings.Fault("point", fmt.Sprintf("the observed %s is constant over the fitting period", aim), "check its column, and calibration.fit")
 	}

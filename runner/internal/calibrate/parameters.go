@@ -9,6 +9,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/physics/snow"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/number"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
 )
 
@@ -134,7 +135,7 @@ func (s *space) at(x []float64) *config.Settings {
 // rounded is at, with values short enough to read.
 func (s *space) rounded(x []float64) *config.Settings {
 	return s.settings(x, func(v float64) float64 {
-		v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 4, 64), 64) // a printed number parses
+		v, _ = strconv.ParseFloat(number.Significant(v, 4), 64) // a printed number parses
 		return v
 	})
 }
@@ -159,15 +160,18 @@ func (s *space) settings(x []float64, round func(float64) float64) *config.Setti
 }
 
 // describe reports the parameters of fitted settings. A bound that is the limit
-// of the key itself, such as no delay at all, is a value like any other.
+// of the key itself, such as no delay at all, is a value like any other,
+// and so is one that the run file's value lies on.
 func (s *space) describe(fitted *config.Settings) (parameters []output.Parameter) {
-	keys := fitted.Searchable()
+	keys, given := fitted.Searchable(), s.base.Searchable()
 	for _, a := range s.axes {
 		key, near := keys[a.key], (a.high-a.low)/100
-		value := key.Get()
+		value, was := key.Get(), given[a.key].Get()
+		atLow := value < a.low+near && a.low > key.Limits[0] && a.low != was
+		atHigh := value > a.high-near && a.high < key.Limits[1] && a.high != was
 		parameters = append(parameters, output.Parameter{
 			Key: key.Name, Unit: key.Unit, Default: a.start, Low: a.low, High: a.high, Value: value,
-			AtBound: a.high > a.low && (value < a.low+near && a.low > key.Limits[0] || value > a.high-near && a.high < key.Limits[1]),
+			AtBound: a.high > a.low && (atLow || atHigh),
 		})
 	}
 	return parameters

@@ -115,7 +115,7 @@ func (p *Problem) Solve(ctx context.Context, workers int, warn func(...string), 
 	for _, parameter := range o.record.Parameters {
 		if parameter.AtBound {
 			warn(fmt.Sprintf("%s ends at a bound of its range, %g to %g, and may be making up for something else. "+
-				"Widen the range in calibration.ranges, or fix the parameter.", parameter.Key, parameter.Low, parameter.High))
+				"Check the inputs, or add it to calibration.fixed. Widen calibration.ranges only if a value beyond is plausible.", parameter.Key, parameter.Low, parameter.High))
 		}
 	}
 	return o, err

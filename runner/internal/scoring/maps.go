@@ -69,14 +69,24 @@ func (o *Observations) Shows(value float32) (covered, isClear bool) {
 	return covered, covered || within(given.BareValues)
 }
 
+// Ignored is a few of the values of a map that are neither snow nor bare ground.
+type Ignored []float32
+
+// Add notes such a value.
+func (i *Ignored) Add(value float32) {
+	const mostShown = 4
+	if len(*i) < mostShown && !math.IsNaN(float64(value)) && !slices.Contains(*i, value) {
+		*i = append(*i, value)
+	}
+}
+
 // meeting is how a map and the run's snow meet.
 type meeting struct {
 	score.Contingency
-	ignored []float32 // a few of the values that are neither snow nor bare
+	ignored Ignored
 }
 
 func (o *Observations) meet(ctx context.Context, m *Map, store *engine.Store) (met meeting, err error) {
-	const mostShown = 4
 	layer := store.Plan.SWEAt(m.Boundary)
 	var swe []float32
 	err = o.ReadMap(ctx, m, func(_ int, w grid.Window, values []float32) error {
@@ -89,8 +99,8 @@ func (o *Observations) meet(ctx context.Context, m *Map, store *engine.Store) (m
 			case math.IsNaN(float64(swe[i] + value)):
 			case isClear:
 				met.Add(swe[i] > snow.CoverThreshold, covered, 1)
-			case len(met.ignored) < mostShown && !slices.Contains(met.ignored, value):
-				met.ignored = append(met.ignored, value)
+			default:
+				met.ignored.Add(value)
 			}
 		}
 		return nil
