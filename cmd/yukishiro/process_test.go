@@ -19,6 +19,7 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/example"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // project is a folder with a made-up run.toml.
@@ -29,15 +30,8 @@ type project struct {
 
 func newProject(t *testing.T, size example.Size) project {
 	p := project{t, t.TempDir()}
-	p.must(example.WriteSized(p.dir, size))
+	expect.NoError(p, example.WriteSized(p.dir, size))
 	return p
-}
-
-func (p project) must(err error) {
-	p.Helper()
-	if err != nil {
-		p.Fatal(err)
-	}
 }
 
 // command runs run.toml into a folder, after some shell commands.
@@ -65,7 +59,7 @@ func (p project) results(out string) map[string][]byte {
 		return err
 	})
 	if !errors.Is(err, fs.ErrNotExist) {
-		p.must(err)
+		expect.NoError(p, err)
 	}
 	return files
 }
@@ -113,8 +107,8 @@ func TestProcessorAndMachineChangeNoBit(t *testing.T) {
 func (p project) signalled(out string, signal syscall.Signal, after time.Duration) (said string, took time.Duration, err error) {
 	cmd := p.command("", out)
 	pipe, err := cmd.StderrPipe()
-	p.must(err)
-	p.must(cmd.Start())
+	expect.NoError(p, err)
+	expect.NoError(p, cmd.Start())
 	log := bufio.NewReader(pipe)
 	for line := ""; err == nil && !strings.HasPrefix(line, "workers:"); said += line {
 		line, err = log.ReadString('\n')
@@ -132,14 +126,14 @@ func TestTwentyKillsEndInTheSameBits(t *testing.T) {
 	t.Parallel()
 	p := newProject(t, example.Size{Side: 200, Stations: 2, Days: 100})
 	_, whole, err := p.signalled("whole", syscall.SIGKILL, time.Hour)
-	p.must(err)
+	expect.NoError(p, err)
 	want, random := p.results("whole"), rand.New(rand.NewPCG(20, 0))
 	for kills := 0; kills < 20; {
 		signal := []syscall.Signal{syscall.SIGKILL, syscall.SIGTERM, syscall.SIGKILL, syscall.SIGINT}[kills%4]
 		said, took, err := p.signalled("out", signal, time.Duration(random.Float64()*float64(whole)/2))
 		if p.holdsPartOf("out", want) {
 			whole = max(min(whole, 4*took), time.Millisecond) // the machine may have grown faster
-			p.must(os.RemoveAll(filepath.Join(p.dir, "out")))
+			expect.NoError(p, os.RemoveAll(filepath.Join(p.dir, "out")))
 			continue
 		}
 		kills++
@@ -149,7 +143,7 @@ func TestTwentyKillsEndInTheSameBits(t *testing.T) {
 	}
 	p.run("", "out")
 	p.holdsAllOf("out", want)
-	p.must(filepath.WalkDir(filepath.Join(p.dir, "out"), func(name string, _ fs.DirEntry, err error) error {
+	expect.NoError(p, filepath.WalkDir(filepath.Join(p.dir, "out"), func(name string, _ fs.DirEntry, err error) error {
 		if strings.Contains(name, "yukishiro-part") {
 			t.Errorf("%s is left behind", name)
 		}
@@ -185,7 +179,7 @@ func TestTenYearsOfDailyMapsNeedFewOpenFiles(t *testing.T) {
 		for day := first; day.Month() == first.Month(); day = day.AddDate(0, 0, 1) {
 			table += day.Format(time.DateOnly) + ",1,1\n"
 		}
-		p.must(os.WriteFile(filepath.Join(p.dir, first.Format("month-2006-01.csv")), []byte(table), 0o666))
+		expect.NoError(p, os.WriteFile(filepath.Join(p.dir, first.Format("month-2006-01.csv")), []byte(table), 0o666))
 	}
 	p.run("ulimit -n 32", "out", "--workers=2", "--set=time=", "--set=station.file=month-*.csv", "--set=output.every=day", "--set=output.maps=swe", "--set=output.seasons=[]")
 	if maps, _ := filepath.Glob(filepath.Join(p.dir, "out", "maps", "swe", "*.tif")); len(maps) != 3652 {

@@ -14,6 +14,7 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/pattern"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/safefile"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/workspace"
 )
@@ -65,8 +66,7 @@ func (r row) load() (settings *config.Settings, digest string, err error) {
 	written := []string{settings.Output.Dir, settings.State.Save, settings.Grid.HorizonCache}
 	for _, quoted := range jsonText.FindAll(resolved, -1) {
 		if text, _ := strconv.Unquote(string(quoted)); filepath.IsAbs(text) && !slices.Contains(written, text) {
-			matches, _ := filepath.Glob(text) // a bad pattern matches nothing
-			fmt.Fprintln(sum, matches)
+			fmt.Fprintln(sum, pattern.Files(text))
 		}
 	}
 	return settings, fmt.Sprintf("%x", sum.Sum(nil)), err
