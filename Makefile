@@ -7,7 +7,7 @@ LINTER_VERSION := v2.15.0
 LINTER := bin/tools/$(LINTER_VERSION)/golangci-lint
 
 # Go's ./... leaves out folders named testdata.
-PACKAGES := ./... ./testdata/realdata
+PACKAGES := ./... ./testdata/realdata ./testdata/expect
 
 export CGO_ENABLED := 1
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/grid"
 	"github.com/yukishiro-hydro/yukishiro/grid/basin"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // ring is a box in cells of the alpine grid, as GeoJSON.
@@ -33,15 +34,15 @@ func flatDEM(t *testing.T) *DEM {
 func openArea(t *testing.T, path string, dem *DEM) *Area {
 	t.Helper()
 	area, err := OpenArea(path, dem, CRS{})
-	must(t, err)
-	t.Cleanup(func() { must(t, area.Close()) })
+	expect.NoError(t, err)
+	t.Cleanup(func() { expect.NoError(t, area.Close()) })
 	return area
 }
 
 func cellsInside(t *testing.T, area *Area, w grid.Window) int {
 	t.Helper()
 	inside := slices.Repeat([]bool{true}, w.Cells())
-	must(t, area.Read(w, inside))
+	expect.NoError(t, area.Read(w, inside))
 	return len(slices.DeleteFunc(inside, func(in bool) bool { return !in }))
 }
 
@@ -57,13 +58,13 @@ func TestOutlineIsTheSameInEveryFormatAndCRS(t *testing.T) {
 		area := openArea(t, path, dem)
 		all, onDEM := cellsInside(t, area, area.Window().Grow(2)), cellsInside(t, area, dem.Geometry.Whole())
 		features, err := area.Features("")
-		must(t, err)
+		expect.NoError(t, err)
 		if area.Window() != (grid.Window{Col: -3, Cols: 18, Rows: 15}) || all != 116 || onDEM != 104 || features[0].Name != "Ache" {
 			t.Errorf("%s: %s has %d cells in %v, %d on the DEM", path, features[0].Name, all, area.Window(), onDEM)
 		}
 	}
-	mentions(t, fmt.Sprint(openArea(t, plain, dem).Notes), "states no CRS", utm32)
-	mentions(t, fmt.Sprint(openArea(t, filepath.Join(dir, "a.shp"), dem).Files), "a.shp", "a.dbf", "a.prj")
+	expect.Mentions(t, fmt.Sprint(openArea(t, plain, dem).Notes), "states no CRS", utm32)
+	expect.Mentions(t, fmt.Sprint(openArea(t, filepath.Join(dir, "a.shp"), dem).Files), "a.shp", "a.dbf", "a.prj")
 }
 
 func TestLongEdgesFollowTheirOwnCRS(t *testing.T) {
@@ -107,7 +108,7 @@ func TestFeaturesGetDistinctNames(t *testing.T) {
 		feature("", "Point", "[500000,5200000]")), flatDEM(t))
 	for field, want := range map[string]string{"": "7,8,9,", "RIVER": "Inn,Inn (2),3,"} {
 		features, err := area.Features(field)
-		must(t, err)
+		expect.NoError(t, err)
 		got := ""
 		for _, f := range features {
 			got += f.Name + ","
@@ -118,7 +119,7 @@ func TestFeaturesGetDistinctNames(t *testing.T) {
 	}
 	_, err := area.Features("stream")
 	refused(t, err, "stream", "area, river, gauge_id")
-	mentions(t, fmt.Sprint(area.Notes), "points or lines")
+	expect.Mentions(t, fmt.Sprint(area.Notes), "points or lines")
 }
 
 func TestUnfitOutlinesAreRefused(t *testing.T) {
@@ -140,9 +141,9 @@ func TestUnfitOutlinesAreRefused(t *testing.T) {
 func TestWritePolygons(t *testing.T) {
 	dem := flatDEM(t)
 	features, err := openArea(t, geoJSON(t, feature(`"name":"雪代 'a'"`, "Polygon", "["+ring(0, 0, 4, 3)+"]")), dem).Features("")
-	must(t, err)
+	expect.NoError(t, err)
 	features = append(features, basin.Feature{Name: "b", Shape: features[0].Shape})
 	passing := filepath.Join(t.TempDir(), "basins.part")
-	must(t, WritePolygons(passing, "basins", dem.CRS, features, []Column{{"melt_mm", []float64{12.5, float64(nan)}}}))
-	mentions(t, tool(t, "ogrinfo", "-al", passing), "GPKG", `ID["EPSG",32632]]`, "name (String) = 雪代 'a'", "melt_mm (Real) = 12.5", "melt_mm (Real) = (null)", "500040 5199970")
+	expect.NoError(t, WritePolygons(passing, "basins", dem.CRS, features, []Column{{"melt_mm", []float64{12.5, float64(nan)}}}))
+	expect.Mentions(t, tool(t, "ogrinfo", "-al", passing), "GPKG", `ID["EPSG",32632]]`, "name (String) = 雪代 'a'", "melt_mm (Real) = 12.5", "melt_mm (Real) = (null)", "500040 5199970")
 }

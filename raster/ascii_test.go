@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 const asciiHeader = "NCOLS 3\r\nNROWS 2\r\nxllcenter 500005,5\r\nyllcenter 5200005\r\ncellsize 10\r\nNODATA_value -9999\r\n"
@@ -30,11 +32,11 @@ func TestASCIIGridWithWordsOrTheWrongCount(t *testing.T) {
 	}
 	for body, want := range map[string]string{"1 NA 3\n4 nan 6\n": "[1 NaN 3 4 NaN 6]", "1 NA 3\n4 -32768 -9999\n": "[1 NaN 3 4 NaN NaN]"} {
 		dem, err := open(body)
-		must(t, err)
+		expect.NoError(t, err)
 		if got := fmt.Sprint(readAll(t, dem.Read, dem.Geometry.Whole())); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
-		must(t, dem.Close())
+		expect.NoError(t, dem.Close())
 	}
 	for body, words := range map[string]string{"1 2 3\n4 x5 6\n": `line 8: "x5"`, "1 2 3\n4 5\n": "5 values", "1 2 3 4\n5 6 7 8\n": "8 values"} {
 		_, err := open(body)

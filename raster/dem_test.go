@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/yukishiro-hydro/yukishiro/grid"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // slopeAtCentre gives the slope, and the direction faced from grid north, in degrees.
@@ -39,14 +40,14 @@ func TestPlaneStoredAnyWayIsTheSamePlane(t *testing.T) {
 				return plane(c.affine.at(float64(col)+0.5, float64(row)+0.5).Y())
 			}}.write(t), DEMOptions{})
 			slope, aspect := slopeAtCentre(t, dem)
-			near(t, "slope", slope, 5.7106, 1e-3)
-			near(t, "aspect", aspect, 180, 1e-2)
+			expect.Near(t, "slope", slope, 5.7106, 1e-3)
+			expect.Near(t, "aspect", aspect, 180, 1e-2)
 			g := dem.Geometry
 			heights := readAll(t, dem.Read, g.Whole())
 			_, y := g.Centre(0, g.Rows/2)
-			near(t, "height", float64(heights[g.Rows/2*g.Cols+g.Cols/2]), plane(y), 1e-3)
+			expect.Near(t, "height", float64(heights[g.Rows/2*g.Cols+g.Cols/2]), plane(y), 1e-3)
 			_, cells := meanOf(heights)
-			near(t, "cells", float64(cells), 1600, 8)
+			expect.Near(t, "cells", float64(cells), 1600, 8)
 			for i, height := range heights {
 				if _, y := g.Centre(0, i/g.Cols); c.keepsAll && (float64(height) != plane(y) || len(heights) != 1600) {
 					t.Fatalf("cell %d is %v, want exactly %v", i, height, plane(y))
@@ -84,13 +85,13 @@ func TestSlopeAndAreaAreTrueInAnyUnit(t *testing.T) {
 				t.Errorf("the grid is in %s, want %s", dem.CRS, c.crs)
 			}
 			slope, aspect := slopeAtCentre(t, dem)
-			near(t, "slope", slope, 10.16, 0.03)
-			near(t, "aspect", aspect, 270, 3)
+			expect.Near(t, "slope", slope, 10.16, 0.03)
+			expect.Near(t, "aspect", aspect, 270, 3)
 			g := dem.Geometry
 			_, cells := meanOf(readAll(t, dem.Read, g.Whole()))
-			near(t, "share of the true area", float64(cells)*g.CellWidth*g.CellHeight/(3600*55.8*111.41), 1, 0.02)
+			expect.Near(t, "share of the true area", float64(cells)*g.CellWidth*g.CellHeight/(3600*55.8*111.41), 1, 0.02)
 			if dem.FileCRS.String() != c.crs {
-				mentions(t, strings.Join(dem.Notes, "\n"), c.crs, fmt.Sprintf("cells of %g m", g.CellWidth))
+				expect.Mentions(t, strings.Join(dem.Notes, "\n"), c.crs, fmt.Sprintf("cells of %g m", g.CellWidth))
 			}
 		})
 	}
@@ -99,10 +100,10 @@ func TestSlopeAndAreaAreTrueInAnyUnit(t *testing.T) {
 func TestWideAndPolarDEMsGetAnEqualAreaGrid(t *testing.T) {
 	for _, a := range []affine{{0, 1, 0, 55, 0, -0.5}, {0, 1, 0, -84, 0, -0.1}} {
 		dem := openDEM(t, made{crs: "EPSG:4326", affine: a, cols: 30, rows: 30, value: level(7)}.write(t), DEMOptions{Resolution: 2000})
-		mentions(t, dem.CRS.String(), "equal-area")
+		expect.Mentions(t, dem.CRS.String(), "equal-area")
 		_, cells := meanOf(readAll(t, dem.Read, dem.Geometry.Whole()))
 		zone := math.Sin(a[3]*math.Pi/180) - math.Sin((a[3]+30*a[5])*math.Pi/180)
-		near(t, "share of the area on a sphere", float64(cells)*4/(6371*6371*math.Pi/6*zone), 1, 0.015)
+		expect.Near(t, "share of the area on a sphere", float64(cells)*4/(6371*6371*math.Pi/6*zone), 1, 0.015)
 	}
 }
 
@@ -186,7 +187,7 @@ func TestVoidsAreNeverTerrain(t *testing.T) {
 				if mean, cells := meanOf(readAll(t, dem.Read, dem.Geometry.Whole().Grow(2))); mean != 200 || cells != want {
 					t.Errorf("resolution %v: %d cells at %v m, want %d at 200", resolution, cells, mean, want)
 				}
-				mentions(t, strings.Join(dem.Notes, "\n"), c.note)
+				expect.Mentions(t, strings.Join(dem.Notes, "\n"), c.note)
 			}
 		})
 	}
@@ -257,11 +258,11 @@ func TestLayerTakesAnyGrid(t *testing.T) {
 		want    string
 	}{{fine, false, "[10 NaN]"}, {fine, true, "[90 NaN]"}, {shifted, false, "[11 NaN]"}} {
 		layer, err := OpenLayer(c.path, g, crs, LayerOptions{Nearest: c.nearest})
-		must(t, err)
+		expect.NoError(t, err)
 		if got := fmt.Sprint(readAll(t, layer.Read, g.Whole())); got != c.want || filepath.Base(layer.Files[1]) != "made.raw" {
 			t.Errorf("nearest %v: got %s from %v, want %s", c.nearest, got, layer.Files, c.want)
 		}
-		must(t, layer.Close())
+		expect.NoError(t, layer.Close())
 	}
 }
 
@@ -269,11 +270,11 @@ func TestCRSConvertsBothWays(t *testing.T) {
 	// The origin of the Swiss grid, in Bern, as swisstopo gives it on WGS 84.
 	crs := parseCRS(t, "epsg:2056")
 	x, y := []float64{2600000}, []float64{1200000}
-	must(t, crs.ToLonLat(x, y))
-	near(t, "longitude", x[0], 7.43863, 1e-4)
-	near(t, "latitude", y[0], 46.95108, 1e-4)
-	must(t, parseCRS(t, crs.WKT()).FromLonLat(x, y))
-	near(t, "x", x[0], 2600000, 0.01)
+	expect.NoError(t, crs.ToLonLat(x, y))
+	expect.Near(t, "longitude", x[0], 7.43863, 1e-4)
+	expect.Near(t, "latitude", y[0], 46.95108, 1e-4)
+	expect.NoError(t, parseCRS(t, crs.WKT()).FromLonLat(x, y))
+	expect.Near(t, "x", x[0], 2600000, 0.01)
 	if crs.FromLonLat([]float64{7}, []float64{95}) == nil || (CRS{}).ToLonLat(x, y) == nil {
 		t.Error("an impossible conversion gave no error")
 	}

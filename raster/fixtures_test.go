@@ -9,10 +9,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/yukishiro-hydro/yukishiro/grid"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // made is a made-up raster: raw values, described by a VRT file.
@@ -38,7 +38,7 @@ func (m made) write(t testing.TB) string {
 		values = append(values, float32(m.value(i%m.cols, i/m.cols)))
 	}
 	var raw bytes.Buffer
-	must(t, binary.Write(&raw, binary.LittleEndian, values))
+	expect.NoError(t, binary.Write(&raw, binary.LittleEndian, values))
 	dir, a := t.TempDir(), cmp.Or(m.affine, alpine)
 	writeFile(t, dir, "made.raw", raw.String())
 	return writeFile(t, dir, "made.vrt", fmt.Sprintf(`<VRTDataset rasterXSize="%d" rasterYSize="%d"><SRS>%s</SRS>
@@ -51,15 +51,8 @@ func (m made) write(t testing.TB) string {
 func writeFile(t testing.TB, dir, name, content string) string {
 	t.Helper()
 	path := filepath.Join(dir, name)
-	must(t, os.WriteFile(path, []byte(content), 0o666))
+	expect.NoError(t, os.WriteFile(path, []byte(content), 0o666))
 	return path
-}
-
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 // tool runs one of GDAL's own programs, as a maker of files or as a judge.
@@ -78,22 +71,22 @@ func tool(t testing.TB, name string, arguments ...string) string {
 func openDEM(t testing.TB, path string, options DEMOptions) *DEM {
 	t.Helper()
 	dem, err := OpenDEM(path, options)
-	must(t, err)
-	t.Cleanup(func() { must(t, dem.Close()) })
+	expect.NoError(t, err)
+	t.Cleanup(func() { expect.NoError(t, dem.Close()) })
 	return dem
 }
 
 func parseCRS(t testing.TB, text string) CRS {
 	t.Helper()
 	crs, err := ParseCRS(text)
-	must(t, err)
+	expect.NoError(t, err)
 	return crs
 }
 
 func readAll(t testing.TB, read func(grid.Window, []float32) error, w grid.Window) []float32 {
 	t.Helper()
 	values := make([]float32, w.Cells())
-	must(t, read(w, values))
+	expect.NoError(t, read(w, values))
 	return values
 }
 
@@ -107,26 +100,10 @@ func meanOf(values []float32) (mean float64, cells int) {
 	return mean / float64(cells), cells
 }
 
-func near(t testing.TB, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %v, want %v ± %v", what, got, want, tolerance)
-	}
-}
-
-func mentions(t testing.TB, text string, words ...string) {
-	t.Helper()
-	for _, word := range words {
-		if !strings.Contains(text, word) {
-			t.Errorf("%q is missing from: %s", word, text)
-		}
-	}
-}
-
 func refused(t testing.TB, err error, words ...string) {
 	t.Helper()
 	if err == nil {
 		t.Fatalf("no error, want one with %q", words)
 	}
-	mentions(t, err.Error(), append(words, "mend: ")...)
+	expect.Mentions(t, err.Error(), append(words, "mend: ")...)
 }

@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/grid"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 func testMap(t testing.TB, cols, rows int) Map {
@@ -71,11 +72,11 @@ func TestMapsReadBackAndAreValid(t *testing.T) {
 			m, dir := testMap(t, c.cols, c.rows), t.TempDir()
 			path := filepath.Join(dir, "map.part")
 			statistics, err := WriteMap(path, m, painter(c.value))
-			must(t, err)
+			expect.NoError(t, err)
 			layer, err := OpenLayer(path, m.Geometry, m.CRS, LayerOptions{})
-			must(t, err)
+			expect.NoError(t, err)
 			got, want := readAll(t, layer.Read, m.Geometry.Whole()), readAll(t, painter(c.value), m.Geometry.Whole())
-			must(t, layer.Close())
+			expect.NoError(t, layer.Close())
 			if _, cells := meanOf(want); slices.Compare(got, want) != 0 || statistics.Cells != int64(cells) {
 				t.Errorf("the values differ, or %d cells are not %d", statistics.Cells, cells)
 			}
@@ -94,11 +95,11 @@ func TestMapDescribesItself(t *testing.T) {
 	m.End = m.Start.AddDate(0, 1, 0)
 	values := []float32{2, 4, 4, 4, nan, 5, 5, 7, 9}
 	statistics, err := WriteMap(path, m, painter(func(col, row int) float32 { return values[3*row+col] }))
-	must(t, err)
+	expect.NoError(t, err)
 	if statistics != (Statistics{Min: 2, Max: 9, Mean: 5, StdDev: 2, Cells: 8}) {
 		t.Errorf("got %+v", statistics)
 	}
-	mentions(t, tool(t, "gdalinfo", path), `ID["EPSG",32632]]`, "LAYOUT=COG", "COMPRESSION=DEFLATE", "Type=Float32", "NoData Value=-9999", "Unit Type: mm",
+	expect.Mentions(t, tool(t, "gdalinfo", path), `ID["EPSG",32632]]`, "LAYOUT=COG", "COMPRESSION=DEFLATE", "Type=Float32", "NoData Value=-9999", "Unit Type: mm",
 		"Description = Melt <sum>", "time_start=2020-04-01T00:00:00+01:00", "time_end=2020-05-01T00:00:00+01:00", "variable=melt",
 		"Minimum=2.000, Maximum=9.000, Mean=5.000, StdDev=2.000", "Lower Right (  500030.000, 5199940.000)")
 }
@@ -110,7 +111,7 @@ func TestOverviewsAverageUnlessCategorical(t *testing.T) {
 		m, path := testMap(t, 600, 800), filepath.Join(t.TempDir(), "map.part")
 		m.Categorical = categorical
 		_, err := WriteMap(path, m, painter(value))
-		must(t, err)
+		expect.NoError(t, err)
 		if got := tool(t, "gdallocationinfo", "-valonly", "-overview", "1", path, "10", "798"); strings.TrimSpace(got) != want {
 			t.Errorf("categorical %v: got %s, want %s", categorical, got, want)
 		}
@@ -145,9 +146,9 @@ func TestMapsAtOnceGiveTheSameBytesAndHoldNoFiles(t *testing.T) {
 // withRoom runs work as if the disk filled once a file reached a size.
 func withRoom(t *testing.T, size int64, work func() error) error {
 	var limit syscall.Rlimit
-	must(t, syscall.Getrlimit(syscall.RLIMIT_FSIZE, &limit))
-	must(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: uint64(size), Max: limit.Max}))
-	defer func() { must(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &limit)) }()
+	expect.NoError(t, syscall.Getrlimit(syscall.RLIMIT_FSIZE, &limit))
+	expect.NoError(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: uint64(size), Max: limit.Max}))
+	defer func() { expect.NoError(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &limit)) }()
 	return work()
 }
 
@@ -160,7 +161,7 @@ func TestFullDiskIsAnErrorAndLeavesNothing(t *testing.T) {
 		}
 	}
 	features, err := openArea(t, geoJSON(t, feature("", "Polygon", "["+ring(0, 0, 4, 3)+"]")), flatDEM(t)).Features("")
-	must(t, err)
+	expect.NoError(t, err)
 	stack := Stack{Geometry: testMap(t, 300, 300).Geometry, Name: "swe", Ends: []time.Time{time.Unix(0, 0)}}
 	for name, write := range map[string]func(string) error{
 		"tiny": writeMap(5, 5, noise), "compressed": writeMap(700, 600, patchy), "plain": writeMap(700, 600, noise), "from disk": writeMap(2600, 2500, patchy),
@@ -170,9 +171,9 @@ func TestFullDiskIsAnErrorAndLeavesNothing(t *testing.T) {
 		},
 	} {
 		whole := filepath.Join(t.TempDir(), "whole")
-		must(t, write(whole))
+		expect.NoError(t, write(whole))
 		info, err := os.Stat(whole)
-		must(t, err)
+		expect.NoError(t, err)
 		for _, room := range []int64{0, info.Size() / 2, info.Size() - 1} {
 			dir := t.TempDir()
 			err := withRoom(t, room, func() error { return write(filepath.Join(dir, "cut")) })
@@ -192,7 +193,7 @@ func TestErrorOfTheReaderIsPassedOn(t *testing.T) {
 
 func TestBigTIFFIsChosenBeforeFourGiB(t *testing.T) {
 	for side, want := range map[int]string{10_000: "BIGTIFF=NO", 28_300: "BIGTIFF=YES"} { // 28,300² · 4 · 4/3 is just under 2³²
-		mentions(t, fmt.Sprint(cogOptions(grid.Geometry{Cols: side, Rows: side}, 0)), want)
+		expect.Mentions(t, fmt.Sprint(cogOptions(grid.Geometry{Cols: side, Rows: side}, 0)), want)
 	}
 }
 
@@ -200,23 +201,23 @@ func TestStackHoldsTimesGridAndValues(t *testing.T) {
 	m, path := testMap(t, 7, 300), filepath.Join(t.TempDir(), "stack.part")
 	days := []time.Time{time.Unix(86400, 0), time.Unix(2*86400, 0), time.Unix(4*86400, 0)}
 	stack := Stack{Geometry: m.Geometry, CRS: m.CRS, Name: "melt", Unit: "mm", Description: "Melt", Starts: days[:2], Ends: days[1:]}
-	must(t, WriteStack(path, stack, func(index int, w grid.Window, values []float32) error {
+	expect.NoError(t, WriteStack(path, stack, func(index int, w grid.Window, values []float32) error {
 		return painter(func(col, row int) float32 { return []float32{float32(1000*index + row), nan}[col%2] })(w, values)
 	}))
 	name := `NETCDF:"` + path + `":melt`
-	mentions(t, tool(t, "gdalinfo", name), "32632", "Origin = (500000.0", "Pixel Size = (10.000000000000000,-20.0", "NETCDF_DIM_time=345600", "time: sum", "NoData Value=-9999")
-	mentions(t, tool(t, "gdallocationinfo", "-valonly", "-geoloc", name, "500005", "5194010"), "299\n1299\n")
+	expect.Mentions(t, tool(t, "gdalinfo", name), "32632", "Origin = (500000.0", "Pixel Size = (10.000000000000000,-20.0", "NETCDF_DIM_time=345600", "time: sum", "NoData Value=-9999")
+	expect.Mentions(t, tool(t, "gdallocationinfo", "-valonly", "-geoloc", name, "500005", "5194010"), "299\n1299\n")
 
 	file, err := OpenNetCDF(path)
-	must(t, err)
+	expect.NoError(t, err)
 	bounds, err := file.Variable("time_bounds").Read([]int{0, 0}, []int{2, 2})
-	must(t, err)
+	expect.NoError(t, err)
 	values, err := file.Variable("melt").Read([]int{1, 2, 0}, []int{1, 1, 2})
-	must(t, err)
+	expect.NoError(t, err)
 	if !slices.Equal(bounds, []float64{86400, 172800, 172800, 345600}) || values[0] != 1002 || !math.IsNaN(values[1]) || file.Variable("melt").CRS().String() != utm32 {
 		t.Errorf("bounds %v, values %v", bounds, values)
 	}
-	must(t, file.Close())
+	expect.NoError(t, file.Close())
 }
 
 func BenchmarkWriteMap(b *testing.B) {
@@ -230,7 +231,7 @@ func BenchmarkWriteMap(b *testing.B) {
 						copy(values, all[w.Row*side:])
 						return nil
 					})
-					must(b, err)
+					expect.NoError(b, err)
 				}
 			})
 		}

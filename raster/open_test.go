@@ -12,6 +12,8 @@ import (
 	"slices"
 	"sync/atomic"
 	"testing"
+
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 const asciiGrid = "ncols 2\nnrows 2\nxllcorner 500000\nyllcorner 5200000\ncellsize 10\n1 2\n3 6\n"
@@ -21,10 +23,10 @@ func zipped(t *testing.T, names ...string) string {
 	archive := zip.NewWriter(&packed)
 	for _, name := range names {
 		member, err := archive.Create(name)
-		must(t, err)
+		expect.NoError(t, err)
 		fmt.Fprint(member, asciiGrid)
 	}
-	must(t, archive.Close())
+	expect.NoError(t, archive.Close())
 	return writeFile(t, t.TempDir(), "dem.zip", packed.String())
 }
 
@@ -32,11 +34,11 @@ func TestPackedDEMsOpenAndLeaveNoTrace(t *testing.T) {
 	var packed bytes.Buffer
 	compressor := gzip.NewWriter(&packed)
 	fmt.Fprint(compressor, asciiGrid)
-	must(t, compressor.Close())
+	expect.NoError(t, compressor.Close())
 	for _, path := range []string{zipped(t, "tiles/dem.asc"), writeFile(t, t.TempDir(), "雪 & ice.asc.gz", packed.String())} {
 		dem := openDEM(t, path, DEMOptions{CRS: utm32})
 		mean, _ := meanOf(readAll(t, dem.Read, dem.Geometry.Whole()))
-		must(t, dem.Close())
+		expect.NoError(t, dem.Close())
 		beside, _ := filepath.Glob(filepath.Join(filepath.Dir(path), "*"))
 		if mean != 3 || !slices.Equal(dem.Files, []string{path}) || len(beside) != 1 {
 			t.Errorf("%s: mean %v, files %v, folder %v", path, mean, dem.Files, beside)
@@ -54,8 +56,8 @@ func TestMosaicListsItsTilesAndMissesALostOne(t *testing.T) {
 	if mean, cells := meanOf(readAll(t, dem.Read, dem.Geometry.Whole())); mean != 20 || cells != 8 || !slices.Equal(dem.Files, []string{mosaic, west, east}) {
 		t.Errorf("%d cells at %v m from %v", cells, mean, dem.Files)
 	}
-	must(t, dem.Close())
-	must(t, os.Remove(east))
+	expect.NoError(t, dem.Close())
+	expect.NoError(t, os.Remove(east))
 	_, err := OpenDEM(mosaic, DEMOptions{})
 	refused(t, err, "east.tif")
 }
@@ -64,7 +66,7 @@ func TestBrokenFilesAreRefused(t *testing.T) {
 	dir, plain := t.TempDir(), made{crs: utm32, cols: 200, rows: 200, value: level(5)}.write(t)
 	short, picture := filepath.Join(dir, "short.tif"), filepath.Join(dir, "picture.tif")
 	tool(t, "gdal_translate", plain, short)
-	must(t, os.Truncate(short, 80000))
+	expect.NoError(t, os.Truncate(short, 80000))
 	tool(t, "gdal_translate", "-ot", "Byte", "-b", "1", "-b", "1", "-b", "1", plain, picture)
 	for path, words := range map[string]string{
 		filepath.Join(dir, "none.tif"):                        "no such file",

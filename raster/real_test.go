@@ -7,6 +7,7 @@ import (
 
 	"github.com/paulmach/orb/planar"
 
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 	"github.com/yukishiro-hydro/yukishiro/testdata/realdata"
 )
 
@@ -29,14 +30,14 @@ func TestRealDEMs(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			dem := openDEM(t, realdata.Path(t, "dem", name), c.options)
-			mentions(t, dem.CRS.String(), c.crs)
+			expect.Mentions(t, dem.CRS.String(), c.crs)
 			mean, cells := meanOf(readAll(t, dem.Read, dem.Geometry.Whole()))
 			if c.cells == 0 {
-				near(t, "mean height", mean, c.mean, c.mean/200)
+				expect.Near(t, "mean height", mean, c.mean, c.mean/200)
 				return
 			}
-			near(t, "mean height", mean, c.mean, 1e-3)
-			near(t, "cells", float64(cells), float64(c.cells), 0)
+			expect.Near(t, "mean height", mean, c.mean, 1e-3)
+			expect.Near(t, "cells", float64(cells), float64(c.cells), 0)
 		})
 	}
 	_, err := OpenDEM(realdata.Path(t, "dem", "tollgate_wrong_crs.tif"), DEMOptions{})
@@ -52,21 +53,21 @@ func TestRofentalMaskFitsBothDEMs(t *testing.T) {
 	for _, path := range []string{realdata.Path(t, "rofental", "dem_rofental_50.asc"), realdata.Path(t, "dem", "srtm_oetztal_4326.tif")} {
 		dem := openDEM(t, path, DEMOptions{CRS: utm32})
 		area, err := OpenArea(realdata.Path(t, "rofental", "roi_rofental_50.asc"), dem, parseCRS(t, utm32))
-		must(t, err)
+		expect.NoError(t, err)
 		w := area.Window()
 		heights, inside := readAll(t, dem.Read, w), make([]bool, w.Cells())
-		must(t, area.Read(w, inside))
-		must(t, area.Close())
+		expect.NoError(t, area.Read(w, inside))
+		expect.NoError(t, area.Close())
 		for i := range heights {
 			if !inside[i] {
 				heights[i] = nan
 			}
 		}
 		mean, cells := meanOf(heights)
-		near(t, "area in cells of 50 m", float64(cells)*dem.Geometry.CellWidth*dem.Geometry.CellHeight/2500, 39438, float64(100*len(means)))
+		expect.Near(t, "area in cells of 50 m", float64(cells)*dem.Geometry.CellWidth*dem.Geometry.CellHeight/2500, 39438, float64(100*len(means)))
 		means = append(means, mean)
 	}
-	near(t, "mean height by SRTM", means[1], means[0], 15)
+	expect.Near(t, "mean height by SRTM", means[1], means[0], 15)
 }
 
 func TestRealOutlines(t *testing.T) {
@@ -83,14 +84,14 @@ func TestRealOutlines(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			dem := openDEM(t, made{crs: c.crs, affine: c.affine, cols: 9, rows: 9, value: level(1)}.write(t), DEMOptions{})
 			area := openArea(t, realdata.Path(t, name), dem)
-			near(t, "area", float64(cellsInside(t, area, area.Window()))*c.affine[1]*c.affine[1]/1e6, c.area, c.area/200)
+			expect.Near(t, "area", float64(cellsInside(t, area, area.Window()))*c.affine[1]*c.affine[1]/1e6, c.area, c.area/200)
 			features, err := area.Features("")
-			must(t, err)
-			near(t, "area of the shape", math.Abs(planar.Area(features[0].Shape))/1e6, c.area, c.area/200)
+			expect.NoError(t, err)
+			expect.Near(t, "area of the shape", math.Abs(planar.Area(features[0].Shape))/1e6, c.area, c.area/200)
 			if c.crs == "EPSG:32611" { // NAD27 lies about 80 m west and 200 m north here
-				near(t, "west edge", features[0].Shape.Bound().Left(), 519675-80, 10)
-				near(t, "north edge", features[0].Shape.Bound().Top(), 4768505+200, 10)
-				mentions(t, fmt.Sprint(area.Files), ".prj")
+				expect.Near(t, "west edge", features[0].Shape.Bound().Left(), 519675-80, 10)
+				expect.Near(t, "north edge", features[0].Shape.Bound().Top(), 4768505+200, 10)
+				expect.Mentions(t, fmt.Sprint(area.Files), ".prj")
 			}
 		})
 	}
@@ -99,8 +100,8 @@ func TestRealOutlines(t *testing.T) {
 func BenchmarkOpenRofental(b *testing.B) {
 	for b.Loop() {
 		dem, err := OpenDEM(realdata.Path(b, "rofental", "dem_rofental_50.asc"), DEMOptions{CRS: utm32})
-		must(b, err)
+		expect.NoError(b, err)
 		readAll(b, dem.Read, dem.Geometry.Whole())
-		must(b, dem.Close())
+		expect.NoError(b, dem.Close())
 	}
 }

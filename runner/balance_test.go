@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 func pick[T any](random *rand.Rand, from ...T) T { return from[random.IntN(len(from))] }
@@ -61,9 +62,9 @@ func TestWaterIsKeptAndAllResultsAgree(t *testing.T) {
 				laid = quickRun(in, with(settings, "output.dir=start", "output.at=2021-09-25", "output.maps=swe")...).Map("maps/swe/swe_20210925T0000.tif").Mean()
 			}
 			tolerance := 1e-5 * total("precipitation_mm")
-			madeup.Near(t, "the water that is left", f.final("swe_mm")+f.final("liquid_mm"),
+			expect.Near(t, "the water that is left", f.final("swe_mm")+f.final("liquid_mm"),
 				laid+total("precipitation_mm")+total("ice_melt_mm")-total("outflow_mm")-total("capped_mm"), tolerance)
-			madeup.Near(t, "the snow that is left", f.final("swe_mm"), laid+total("snowfall_mm")-total("melt_mm")-total("capped_mm"), tolerance)
+			expect.Near(t, "the snow that is left", f.final("swe_mm"), laid+total("snowfall_mm")-total("melt_mm")-total("capped_mm"), tolerance)
 			for header, values := range table {
 				unfit := func(v float64) bool { return math.IsNaN(v) || v < 0 && header != "temperature_c" }
 				if header != "time_start" && header != "time_end" && slices.ContainsFunc(values, unfit) {
@@ -71,29 +72,29 @@ func TestWaterIsKeptAndAllResultsAgree(t *testing.T) {
 				}
 			}
 
-			madeup.Near(t, "the last map of SWE", f.Last("swe").Mean(), f.final("swe_mm"), tolerance)
+			expect.Near(t, "the last map of SWE", f.Last("swe").Mean(), f.final("swe_mm"), tolerance)
 			for _, variable := range []string{"melt", "outflow", "snowfall", "ice_melt"} {
 				mapped := 0.0
 				for _, name := range f.Maps(variable) {
 					mapped += f.Map(name).Mean()
 				}
-				madeup.Near(t, "the maps of "+variable, mapped, total(variable+"_mm"), tolerance)
+				expect.Near(t, "the maps of "+variable, mapped, total(variable+"_mm"), tolerance)
 			}
-			madeup.Near(t, "the seasons' melt", f.Map("seasons/2021/melt.tif").Mean()+f.Map("seasons/2022/melt.tif").Mean(), total("melt_mm"), tolerance)
+			expect.Near(t, "the seasons' melt", f.Map("seasons/2021/melt.tif").Mean()+f.Map("seasons/2022/melt.tif").Mean(), total("melt_mm"), tolerance)
 			bands, banded := f.Table("bands.csv"), 0.0
 			for i, share := range bands["share"] {
 				banded += share * bands["melt_mm"][i]
 			}
-			madeup.Near(t, "the bands' melt", banded, total("melt_mm"), tolerance)
+			expect.Near(t, "the bands' melt", banded, total("melt_mm"), tolerance)
 
 			var record struct {
 				Balance map[string]float64 `json:"water_balance"`
 			}
 			madeup.Must(t, json.Unmarshal([]byte(f.Read("run.json")), &record))
 			for _, header := range []string{"precipitation_mm", "ice_melt_mm", "outflow_mm", "capped_mm"} {
-				madeup.Near(t, header+" in run.json", record.Balance[header], total(header), tolerance)
+				expect.Near(t, header+" in run.json", record.Balance[header], total(header), tolerance)
 			}
-			madeup.Near(t, "the residual", record.Balance["residual_mm"], 0, tolerance)
+			expect.Near(t, "the residual", record.Balance["residual_mm"], 0, tolerance)
 		})
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 const twoPeriods = "[calibration]\nfit = [2011-10-01, 2013-09-29]\nvalidate = [2013-09-30, 2014-09-29]\n"
@@ -33,20 +34,20 @@ const briefly = "calibration.evaluations=25"
 func TestCalibrationGivesBackKnownParametersAndKernel(t *testing.T) {
 	in, _, _ := knownBasin(t)
 	f := calibrated(in, "discharge.fit=plain", "discharge.lags=6", "calibration.parameters=['degree_day_factor', 'lapse_rate', 'snow_factor']")
-	madeup.Near(t, "the degree-day factor", f.fitted("snow.degree_day_factor"), 3.5, 0.1)
-	madeup.Near(t, "the lapse rate", f.fitted("weather.lapse_rate"), -0.005, 1e-4)
-	madeup.Near(t, "the snow factor", f.fitted("weather.snow_factor"), 1.4, 0.04) // the pull to the start keeps up to a tenth of the way
+	expect.Near(t, "the degree-day factor", f.fitted("snow.degree_day_factor"), 3.5, 0.1)
+	expect.Near(t, "the lapse rate", f.fitted("weather.lapse_rate"), -0.005, 1e-4)
+	expect.Near(t, "the snow factor", f.fitted("weather.snow_factor"), 1.4, 0.04) // the pull to the start keeps up to a tenth of the way
 	for lag, want := range []float64{0.1, 0.25, 0.12, 0.05, 0, 0} {
-		madeup.Near(t, fmt.Sprint("a at lag ", lag), f.Table("calibration/unit_hydrograph.csv")["a"][lag], want, 0.005)
+		expect.Near(t, fmt.Sprint("a at lag ", lag), f.Table("calibration/unit_hydrograph.csv")["a"][lag], want, 0.005)
 	}
 	for row, want := range []float64{0.002, 0.001, 0, 0, 0.003, 0} {
-		madeup.Near(t, fmt.Sprint("b in row ", row), f.Table("calibration/second_order.csv")["b_per_mm"][row], want, 2e-4)
+		expect.Near(t, fmt.Sprint("b in row ", row), f.Table("calibration/second_order.csv")["b_per_mm"][row], want, 2e-4)
 	}
 	record := f.runRecord()
-	madeup.Near(t, "the base flow", record.Discharge.Kernel.BaseFlow, 0.3, 0.02)
-	madeup.Near(t, "the NSE of the validation", float64(record.Scores.Discharge[scoring.Validation].NSE), 1, 1e-3)
-	madeup.Near(t, "the full grid less the groups", float64(record.Calibration.Difference), 0, 1e-4)
-	madeup.Near(t, "the chosen ceilings", madeup.Sum(f.Table("calibration/ceilings.csv")["chosen"]), 1, 0)
+	expect.Near(t, "the base flow", record.Discharge.Kernel.BaseFlow, 0.3, 0.02)
+	expect.Near(t, "the NSE of the validation", float64(record.Scores.Discharge[scoring.Validation].NSE), 1, 1e-3)
+	expect.Near(t, "the full grid less the groups", float64(record.Calibration.Difference), 0, 1e-4)
+	expect.Near(t, "the chosen ceilings", madeup.Sum(f.Table("calibration/ceilings.csv")["chosen"]), 1, 0)
 }
 
 func TestCalibrationIsTheSameForAnyWorkersAndFollowsItsSeed(t *testing.T) {
@@ -82,7 +83,7 @@ func TestCalibratedFileGivesTheSameResultsFromWhereItLies(t *testing.T) {
 			in, _, _ := knownBasin(t)
 			f := calibrated(in, with(settings, briefly, "output.dir=deep/fit")...)
 			record := f.runRecord()
-			madeup.Near(t, "the full grid less the groups", float64(record.Calibration.Difference), 0, 0.002)
+			expect.Near(t, "the full grid less the groups", float64(record.Calibration.Difference), 0, 0.002)
 			moved := madeup.Folder{TB: t, Dir: in.Dir + " moved"}
 			madeup.Must(t, os.Rename(in.Dir, moved.Dir))
 			fit := moved.Sub("deep/fit")
@@ -124,11 +125,11 @@ func TestCalibrationNeverSeesTheValidationPeriod(t *testing.T) {
 func TestCalibrationKeepsToBoundsAndFixedParameters(t *testing.T) {
 	in, _, _ := knownBasin(t)
 	f := calibrated(in, "discharge.fit=plain", "calibration.fixed=['lapse_rate', 'weather.snow_below']", "calibration.ranges.snow.degree_day_factor=[1.5, 2]")
-	madeup.Near(t, "the degree-day factor", f.fitted("snow.degree_day_factor"), 2, 0.005)
+	expect.Near(t, "the degree-day factor", f.fitted("snow.degree_day_factor"), 2, 0.005)
 	madeup.Mentions(t, f.log, "warning: snow.degree_day_factor ends at a bound")
 	madeup.Mentions(t, f.Read("calibrated.toml"), "lapse_rate = -0.006\n", "snow_below = 0.0\n", "rain_above = 2.0\n")
 	held := calibrated(in, briefly, "discharge.fit=plain", "calibration.parameters=[]", "snow.degree_day_factor=2", "calibration.ranges.degree_day_factor=[1.5, 2]")
-	if madeup.Near(t, "the factor", held.fitted("snow.degree_day_factor"), 2, 0.005); strings.Contains(held.log, "at a bound") {
+	if expect.Near(t, "the factor", held.fitted("snow.degree_day_factor"), 2, 0.005); strings.Contains(held.log, "at a bound") {
 		t.Errorf("the run file's own value gets a warning:\n%s", held.log)
 	}
 }
@@ -207,9 +208,9 @@ func TestCalibrationOnSnowMapsAndPoints(t *testing.T) {
 	} {
 		f := calibrated(in, with(settings, "calibration.parameters=degree_day_factor")...)
 		record := f.runRecord().Calibration
-		madeup.Near(t, "the weight of "+aim, record.Objective[aim], 1, 0)
-		madeup.Near(t, "the factor by "+aim, f.fitted("snow.degree_day_factor"), 3, 0.15)
-		madeup.Near(t, "the full grid less the groups by "+aim, float64(record.Difference), 0, 1e-3)
+		expect.Near(t, "the weight of "+aim, record.Objective[aim], 1, 0)
+		expect.Near(t, "the factor by "+aim, f.fitted("snow.degree_day_factor"), 3, 0.15)
+		expect.Near(t, "the full grid less the groups by "+aim, float64(record.Difference), 0, 1e-3)
 	}
 }
 
@@ -223,5 +224,5 @@ func TestKernelForKGEHasTheGaugesSpread(t *testing.T) {
 	skill := func(aim string) scoring.Skill {
 		return calibrated(in, "calibration.parameters=[]", "discharge.low_flow_weight=0", "calibration.objective="+aim).runRecord().Scores.Discharge[scoring.Fit].Skill
 	}
-	madeup.Near(t, "KGE", float64(skill("kge").KGE), math.Sqrt(float64(skill("nse").NSE)), 0.005)
+	expect.Near(t, "KGE", float64(skill("kge").KGE), math.Sqrt(float64(skill("nse").NSE)), 0.005)
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 const bareStamp = "2006-01-02 15:04"
@@ -51,9 +52,9 @@ func TestSummerTime(t *testing.T) {
 	if steps, maps := len(f.Basin["outflow_mm"]), len(f.Maps("outflow")); steps != 25 || maps != 25 {
 		t.Errorf("the day has %d steps and %d maps, want 25", steps, maps)
 	}
-	madeup.Near(t, "the rain", f.total("precipitation_mm"), 25, 1e-6)
+	expect.Near(t, "the rain", f.total("precipitation_mm"), 25, 1e-6)
 	madeup.Mentions(t, f.Read("basin.csv"), "2021-10-31T02:00:00+02:00,2021-10-31T02:00:00+01:00")
-	madeup.Near(t, "the day's map", quickRun(in, with(settings, "output.every=day")...).Map("maps/outflow/outflow_20211101T0000.tif").Mean(), 25, 1e-5)
+	expect.Near(t, "the day's map", quickRun(in, with(settings, "output.every=day")...).Map("maps/outflow/outflow_20211101T0000.tif").Mean(), 25, 1e-5)
 
 	in.Write("weather.csv", in.Read("weather.csv")+"2021-10-31 12:00,2,10\n")
 	madeup.Refused(t, refusal(in, settings...), "weather.csv", "38", "98")
@@ -80,7 +81,7 @@ func TestYearlyFilesAreJoinedByTheirStamps(t *testing.T) {
 	in.WriteWeather("w2021.csv", weather.Slice(48, 96))
 	for _, files := range []string{"w20*.csv", "['w2021.csv', 'w2020.csv']"} {
 		f := quickRun(in, "station.file="+files, "station.stamp=start", "time.start=2020-12-31 22:00", "time.end=2021-01-01T02:00:00")
-		madeup.Near(t, "the rain from "+files, f.total("precipitation_mm"), 22+23+0+1, 1e-5)
+		expect.Near(t, "the rain from "+files, f.total("precipitation_mm"), 22+23+0+1, 1e-5)
 	}
 }
 
@@ -88,7 +89,7 @@ func TestMapsOfFurtherInstantsLeaveTheSumsAlone(t *testing.T) {
 	in := onePlot(t, madeup.Steady(time.Hour, 33, 10, 24))
 	f := quickRun(in, "output.at=[2021-03-10T12:00:00]")
 	for stamp, want := range map[string]float64{"20210310T1200": 9.5 * 24, "20210401T0000": 31 * 24, "20210403T0000": 2 * 24} {
-		madeup.Near(t, "the outflow up to "+stamp, f.Map("maps/outflow/outflow_"+stamp+".tif").Mean(), want, 1e-3)
+		expect.Near(t, "the outflow up to "+stamp, f.Map("maps/outflow/outflow_"+stamp+".tif").Mean(), want, 1e-3)
 	}
 }
 
@@ -96,5 +97,5 @@ func TestDailyRecordKeepsStandardTimeAtAnyStep(t *testing.T) {
 	in := onePlot(t, madeup.Weather{})
 	in.Write("weather.csv", "date,temp,precip\n2021-07-01,9,24\n2021-07-02,9,48\n")
 	f := quickRun(in, "time.zone=Europe/Zurich", "time.step=1h", "time.start=2021-07-01", "time.end=2021-07-01")
-	madeup.Near(t, "the day's rain", f.total("precipitation_mm"), 24, 1e-4)
+	expect.Near(t, "the day's rain", f.total("precipitation_mm"), 24, 1e-4)
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // gdalProgram runs one of GDAL's own programs, which must not complain.
@@ -46,7 +47,7 @@ func TestStacksHoldEveryMapAtItsPlaceAndTime(t *testing.T) {
 			for i, name := range f.Maps(variable) {
 				got, err := strconv.ParseFloat(values[i], 64)
 				madeup.Must(t, err)
-				madeup.Near(t, fmt.Sprint(stack, " band ", i+1), got, f.Map(name).At(70-5, 10-2), 1e-9)
+				expect.Near(t, fmt.Sprint(stack, " band ", i+1), got, f.Map(name).At(70-5, 10-2), 1e-9)
 			}
 		}
 		madeup.Mentions(t, gdalProgram(t, "gdalinfo", stem+".vrt"), "32632", "NoData Value=-9999", "Description = 2021-03-08T00:00:00Z", "Band 3 ")
@@ -109,6 +110,6 @@ func TestMapsOfTheRepeatedHourHaveNamesOfTheirOwn(t *testing.T) {
 	weather.Start = time.Date(2021, time.October, 30, 22, 0, 0, 0, time.UTC)
 	f := run(onePlot(t, weather), "time.zone=Europe/Zurich", "output.every=step")
 	for i, stamp := range []string{"0100", "0200", "0200+0100", "0300"} {
-		madeup.Near(t, "SWE at "+stamp, f.Map("maps/swe/swe_20211031T"+stamp+".tif").At(0, 0), float64(i+1), 1e-4)
+		expect.Near(t, "SWE at "+stamp, f.Map("maps/swe/swe_20211031T"+stamp+".tif").At(0, 0), float64(i+1), 1e-4)
 	}
 }

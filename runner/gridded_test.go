@@ -7,6 +7,7 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/grid"
 	"github.com/yukishiro-hydro/yukishiro/raster"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // writeGridded writes two days of hourly CF NetCDF on 2 × 2 points, 2 km apart, with one value for the west and one for the east.
@@ -36,8 +37,8 @@ func TestGridPointsWithoutHeightsTakeTheDEMs(t *testing.T) {
 	f := quickRun(in, "output.maps=temperature", "time.start=2021-03-02")
 	madeup.Mentions(t, f.log, "warning", "mean of the DEM", "gridded.heights")
 	// The two agree with the lapse rate only if they are at 1000 and 2000 m.
-	madeup.Near(t, "the temperature in the west", f.Last("temperature").At(19, 0), 10, 1e-3)
-	madeup.Near(t, "the temperature in the east", f.Last("temperature").At(20, 39), 4, 1e-3)
-	madeup.Near(t, "the second day's precipitation", f.total("precipitation_mm"), 12, 1e-4)
+	expect.Near(t, "the temperature in the west", f.Last("temperature").At(19, 0), 10, 1e-3)
+	expect.Near(t, "the temperature in the east", f.Last("temperature").At(20, 39), 4, 1e-3)
+	expect.Near(t, "the second day's precipitation", f.total("precipitation_mm"), 12, 1e-4)
 	madeup.Refused(t, refusal(in, "time.end=2021-03-03"), "pr.nc", "doesn't cover")
 }

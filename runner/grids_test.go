@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 func TestAwkwardGrids(t *testing.T) {
@@ -21,8 +22,8 @@ func TestAwkwardGrids(t *testing.T) {
 					t.Errorf("%s has %d cells, want %d", variable, cells, dem.Cells)
 				}
 			}
-			madeup.Near(t, "the snowfall of two days at 12 mm", f.total("snowfall_mm"), 24, 1e-4)
-			madeup.Near(t, "the snow and its melt", f.Last("swe").Mean()+f.Last("melt").Mean(), 24, 1e-4)
+			expect.Near(t, "the snowfall of two days at 12 mm", f.total("snowfall_mm"), 24, 1e-4)
+			expect.Near(t, "the snow and its melt", f.Last("swe").Mean()+f.Last("melt").Mean(), 24, 1e-4)
 		})
 	}
 }

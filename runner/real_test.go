@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 	"github.com/yukishiro-hydro/yukishiro/testdata/realdata"
 )
 
@@ -24,7 +25,7 @@ func TestRofentalFromSRTMMeltsAsOnItsOwnDEM(t *testing.T) {
 	madeup.Mentions(t, own.Summary, "39438 cells")
 	srtm := quickRun(in, "grid.dem="+realdata.Path(t, "dem", "srtm_oetztal_4326.tif"))
 	t.Logf("%.1f mm melt on its own DEM, and %.1f mm on SRTM", own.total("melt_mm"), srtm.total("melt_mm"))
-	madeup.Near(t, "the ratio of the melts", srtm.total("melt_mm")/own.total("melt_mm"), 1, 0.05)
+	expect.Near(t, "the ratio of the melts", srtm.total("melt_mm")/own.total("melt_mm"), 1, 0.05)
 }
 
 func TestDavosRunsOnERA5(t *testing.T) {
@@ -47,7 +48,7 @@ func TestEveryRealDEMRuns(t *testing.T) {
 		"srtmgl3_colorado_noprj.asc": {"grid.crs=EPSG:4326"}, "webmercator_sf.tif": {"grid.resolution=200"},
 	} {
 		f := quickRun(in, with(settings, "grid.dem="+realdata.Path(t, "dem", name), "output.maps=outflow")...)
-		madeup.Near(t, "the least rain on "+name, slices.Min(f.Last("outflow").Valued()), 24, 1e-3)
+		expect.Near(t, "the least rain on "+name, slices.Min(f.Last("outflow").Valued()), 24, 1e-3)
 	}
 	madeup.Refused(t, refusal(in, "grid.dem="+realdata.Path(t, "dem", "tollgate_wrong_crs.tif")), "not degrees")
 }
@@ -66,7 +67,7 @@ func TestAgenciesFilesAreStations(t *testing.T) {
 	} {
 		in := onePlot(t, madeup.Weather{})
 		f := quickRun(in, with(c.settings, "station.file="+realdata.Path(t, "weather", name), "output.maps=[]")...)
-		madeup.Near(t, "the precipitation of "+name, f.total("precipitation_mm"), c.precipitation, 0.01)
+		expect.Near(t, "the precipitation of "+name, f.total("precipitation_mm"), c.precipitation, 0.01)
 	}
 }
 
@@ -75,8 +76,8 @@ func TestSNOTELGivesTemperatureBesideAGauge(t *testing.T) {
 	gauge.Start = time.Date(2018, time.March, 8, 0, 0, 0, 0, time.UTC)
 	in := withStations(t, madeup.Flat(2, 1, 1000), site{0, 0, 1000, gauge}, site{1, 0, 1000, gauge})
 	f := quickRun(in, "station.1.file="+realdata.Path(t, "weather", "snotel_grand_targhee_daily.csv"))
-	madeup.Near(t, "the first day's 25 °F", f.Basin["temperature_c"][0], (25-32)/1.8, 1e-4)
-	madeup.Near(t, "the precipitation", f.total("precipitation_mm"), 28*5, 1e-3)
+	expect.Near(t, "the first day's 25 °F", f.Basin["temperature_c"][0], (25-32)/1.8, 1e-4)
+	expect.Near(t, "the precipitation", f.total("precipitation_mm"), 28*5, 1e-3)
 }
 
 func TestRealOutlinesGiveTheirArea(t *testing.T) {
@@ -90,6 +91,6 @@ func TestRealOutlinesGiveTheirArea(t *testing.T) {
 		dem := madeup.Flat(300, 300, 1000)
 		dem.CRS, dem.Transform = c.crs, [6]float64{c.west, c.cell, 0, c.north, 0, -c.cell}
 		f := quickRun(madeup.New(t, dem, madeup.Steady(time.Hour, 1, 0, 0)), with(byDegreeDays, "grid.basin="+realdata.Path(t, "outlines", name))...)
-		madeup.Near(t, "the area of "+name, f.Table("bands.csv")["area_km2"][0], c.area, c.area/100)
+		expect.Near(t, "the area of "+name, f.Table("bands.csv")["area_km2"][0], c.area, c.area/100)
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // inFull undoes [lean].
@@ -33,7 +34,7 @@ func showsValue(t *testing.T, text string, want float64) {
 	got, err := strconv.ParseFloat(number, 64)
 	madeup.Must(t, err)
 	_, decimals, _ := strings.Cut(number, ".")
-	madeup.Near(t, "the value shown", got, want, 0.5001*math.Pow10(-len(decimals)))
+	expect.Near(t, "the value shown", got, want, 0.5001*math.Pow10(-len(decimals)))
 }
 
 // pointAtCell finds a cell by the place of the map's canvas alone.
@@ -86,7 +87,7 @@ func TestReportShowsTheMapsAndSeries(t *testing.T) {
 	at, err := time.Parse("2 Jan 2006 15:04", b.text("#discharge .u-series .u-value"))
 	madeup.Must(t, err)
 	step := int(at.Sub(madeup.March).Hours())
-	madeup.Near(t, "the hour under the pointer", float64(step), 22.5*24, 2)
+	expect.Near(t, "the hour under the pointer", float64(step), 22.5*24, 2)
 	showsValue(t, b.text("#discharge .u-series:last-child .u-value"), f.Basin["discharge_m3s"][step])
 	showsValue(t, b.text("#snow .u-series:nth-child(2) .u-value"), f.Basin["swe_mm"][step])
 	b.do(chromedp.Click("#whole-period"))
@@ -166,7 +167,7 @@ func TestReportStaysSmallOverDecadesOfHours(t *testing.T) {
 	madeup.Mentions(t, b.text("#series-caption"), "joins the steps of a day")
 	b.pointAt("#water .u-over", 0.5, 0.5)
 	total := evaluate[float64](b, "[...document.querySelectorAll('#water .u-value')].slice(1, 3).reduce((sum, cell) => sum + Number(cell.textContent), 0)")
-	madeup.Near(t, "a day's rain and snowfall", total, 3, 0.011)
+	expect.Near(t, "a day's rain and snowfall", total, 3, 0.011)
 }
 
 func TestReportOfACalibration(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/physics/solar"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 var (
@@ -28,8 +29,8 @@ func snowyPlot(t *testing.T, weather madeup.Weather, swe float64) madeup.Folder 
 func TestMeltIsTheSameAtEveryStep(t *testing.T) {
 	for _, step := range everyStep {
 		f := quickRun(snowyPlot(t, madeup.Steady(step, 2, 5, 0), 100), with(byDegreeDays, "time.end=2021-03-01", "time.zone=UTC")...)
-		madeup.Near(t, "the melt at steps of "+step.String(), f.total("melt_mm"), 15, 1e-3)
-		madeup.Near(t, "the snow left", f.Last("swe").Mean(), 85, 1e-3)
+		expect.Near(t, "the melt at steps of "+step.String(), f.total("melt_mm"), 15, 1e-3)
+		expect.Near(t, "the snow left", f.Last("swe").Mean(), 85, 1e-3)
 	}
 }
 
@@ -48,7 +49,7 @@ func TestPapersMeltThroughARun(t *testing.T) {
 	} {
 		weather := madeup.Steady(time.Hour, 1, c.temperature, 0).With(madeup.Radiation, madeup.Constant(c.radiation))
 		f := quickRun(snowyPlot(t, weather, 100/1.3), c.settings...) // 100 cm, by Shiraishi's N
-		madeup.Near(t, c.settings[0], f.Basin["melt_mm"][0], c.perHour, 1e-4)
+		expect.Near(t, c.settings[0], f.Basin["melt_mm"][0], c.perHour, 1e-4)
 	}
 }
 
@@ -61,7 +62,7 @@ func TestMatsumotosPercolationThroughARun(t *testing.T) {
 	})
 	f := quickRun(snowyPlot(t, weather, 400), "snow.melt=degree-day", "snow.degree_day_factor=0", "snow.density=400")
 	for i, want := range []float64{0.24793, 0.70323, 0.85536} {
-		madeup.Near(t, "the outflow from 100 cm", f.Basin["outflow_mm"][i], want, 2e-5)
+		expect.Near(t, "the outflow from 100 cm", f.Basin["outflow_mm"][i], want, 2e-5)
 	}
 }
 
@@ -76,7 +77,7 @@ func TestRadiationFromSunshine(t *testing.T) {
 	}{{0, 0.1837, nil}, {0.5, 0.4972, nil}, {1, 0.6841, nil}, {0.5, 0.49055, []string{oshirakawa}}, {1, 0.6701, []string{oshirakawa}}} {
 		in := onePlot(t, madeup.Steady(time.Hour, 1, 0, 0).With("sunshine (h)", madeup.Constant(c.hours)))
 		f := quickRun(in, with(c.settings, "output.maps=radiation")...)
-		madeup.Near(t, "K/R", f.Last("radiation").Mean()/solar.Extraterrestrial(madeup.March, madeup.Day, lon, lat), c.transmission, 5e-4)
+		expect.Near(t, "K/R", f.Last("radiation").Mean()/solar.Extraterrestrial(madeup.March, madeup.Day, lon, lat), c.transmission, 5e-4)
 		madeup.Mentions(t, f.log, "from sunshine")
 	}
 }
@@ -84,25 +85,25 @@ func TestRadiationFromSunshine(t *testing.T) {
 func TestSunshineHasItsOwnMeltCoefficients(t *testing.T) {
 	in := snowyPlot(t, madeup.Steady(time.Hour, 1, 5, 0).With("sunshine (h)", madeup.Constant(0)), 100)
 	f := quickRun(in, "snow.melt=temperature-radiation-fixed", "snow.base_melt=0")
-	madeup.Near(t, "the melt of a night hour", f.Basin["melt_mm"][0], (13.21*5-41.09)*3600/3.34e5, 1e-4)
+	expect.Near(t, "the melt of a night hour", f.Basin["melt_mm"][0], (13.21*5-41.09)*3600/3.34e5, 1e-4)
 }
 
 func TestRadiationIsEstimatedWithoutAnyRecord(t *testing.T) {
 	top := solar.Extraterrestrial(madeup.March, madeup.Day, lon, lat)
 	daily, firstDay := madeup.Steady(madeup.Day, 3, 0, 100), []string{"output.maps=radiation", "time.end=2021-03-01"}
 	f := quickRun(onePlot(t, daily), firstDay...)
-	madeup.Near(t, "K/R on a very wet day", f.Last("radiation").Mean()/top, 0.1837, 1e-3)
+	expect.Near(t, "K/R on a very wet day", f.Last("radiation").Mean()/top, 0.1837, 1e-3)
 	madeup.Mentions(t, f.log, "wet and dry days")
 
 	extremes := daily.With(madeup.Temperature, nil).With("tmin (C)", madeup.Constant(-2)).With("tmax (C)", madeup.Constant(7))
 	f = quickRun(onePlot(t, extremes), firstDay...)
-	madeup.Near(t, "K/R for a range of 9 °C", f.Last("radiation").Mean()/top, 0.16*3, 1e-3)
-	madeup.Near(t, "the mean of the extremes", f.Basin["temperature_c"][0], 2.5, 1e-6)
+	expect.Near(t, "K/R for a range of 9 °C", f.Last("radiation").Mean()/top, 0.16*3, 1e-3)
+	expect.Near(t, "the mean of the extremes", f.Basin["temperature_c"][0], 2.5, 1e-6)
 	madeup.Mentions(t, f.log, "temperature range")
 
 	later := madeup.Steady(madeup.Day, 30, 0, 100).With(madeup.Radiation, madeup.Constant(100)).WithGap(madeup.Radiation, 0, 20)
 	f = quickRun(onePlot(t, later), firstDay...)
-	madeup.Near(t, "K/R before the sensor came", f.Last("radiation").Mean()/top, 0.1837, 1e-3)
+	expect.Near(t, "K/R before the sensor came", f.Last("radiation").Mean()/top, 0.1837, 1e-3)
 }
 
 // sunny is a clear sky's radiation at a place.
@@ -118,7 +119,7 @@ func TestOpenFlatGroundGetsTheStationsRadiation(t *testing.T) {
 			want += weather.Columns[madeup.Radiation](weather.Time(i)) / float64(weather.Steps)
 		}
 		for _, got := range quickRun(madeup.New(t, madeup.Flat(2, 2, 1000), weather), "output.maps=radiation").Last("radiation").Valued() {
-			madeup.Near(t, "the mean at steps of "+step.String(), got, want, 1e-3*want)
+			expect.Near(t, "the mean at steps of "+step.String(), got, want, 1e-3*want)
 		}
 	}
 }
@@ -131,19 +132,19 @@ func TestBandsWithoutCellsAreLeftOut(t *testing.T) {
 		t.Errorf("the bands have the shares %v", shares)
 	}
 	for col, want := range []float64{9.94, 9.94, 9.94, -2} {
-		madeup.Near(t, "a band's temperature", f.Last("temperature").At(col, 0), want, 1e-4)
+		expect.Near(t, "a band's temperature", f.Last("temperature").At(col, 0), want, 1e-4)
 	}
 	own := quickRun(in, "grid.band_width=0", "output.maps=temperature", "weather.lapse_rate=[0,0,-0.01,0,0,0,0,0,0,0,0,0]", "weather.warming=1")
 	for col, want := range []float64{11, 10.9, 10.8, -9} {
-		madeup.Near(t, "a cell's temperature in a warmer March", own.Last("temperature").At(col, 0), want, 1e-4)
+		expect.Near(t, "a cell's temperature in a warmer March", own.Last("temperature").At(col, 0), want, 1e-4)
 	}
 }
 
 func TestFactorsGradientAndPhase(t *testing.T) {
 	in := madeup.New(t, madeup.Flat(1, 1, 1500), madeup.Steady(time.Hour, 1, 3.5, 10)) // 0.5 °C in the cell
 	f := quickRun(in, "weather.precipitation_gradient=0.0004", "weather.snow_factor=3", "weather.rain_factor=0.5", "weather.precipitation_factor=2")
-	madeup.Near(t, "the snowfall", f.total("snowfall_mm"), 10*2*1.2*0.75*3, 1e-3)
-	madeup.Near(t, "the rain", f.total("precipitation_mm")-f.total("snowfall_mm"), 10*2*1.2*0.25*0.5, 1e-3)
+	expect.Near(t, "the snowfall", f.total("snowfall_mm"), 10*2*1.2*0.75*3, 1e-3)
+	expect.Near(t, "the rain", f.total("precipitation_mm")-f.total("snowfall_mm"), 10*2*1.2*0.25*0.5, 1e-3)
 }
 
 func TestUndercatch(t *testing.T) {
@@ -152,7 +153,7 @@ func TestUndercatch(t *testing.T) {
 	for temperature, m := range map[float64]float64{-5: 0.2, 5: 0.05} {
 		weather := madeup.Steady(time.Hour, 1, temperature, 10)
 		f := quickRun(onePlot(t, weather.With("wind_speed (m/s)", madeup.Constant(4))), settings...)
-		madeup.Near(t, "the precipitation", f.total("precipitation_mm"), 10*(1+m*atGauge), 1e-4)
+		expect.Near(t, "the precipitation", f.total("precipitation_mm"), 10*(1+m*atGauge), 1e-4)
 		madeup.Refused(t, refusal(onePlot(t, weather), settings...), "needs wind")
 	}
 }
@@ -162,19 +163,19 @@ func TestThinSnowLeavesNothing(t *testing.T) {
 	if swe := f.Basin["swe_mm"][0]; swe != 0 || f.Last("swe").Mean() != 0 {
 		t.Errorf("%v mm are left", swe)
 	}
-	madeup.Near(t, "the first hour's outflow", f.Basin["outflow_mm"][0], 10.11, 1e-5)
+	expect.Near(t, "the first hour's outflow", f.Basin["outflow_mm"][0], 10.11, 1e-5)
 }
 
 func TestTinySnowfallsAddUp(t *testing.T) {
 	f := quickRun(onePlot(t, madeup.Steady(time.Hour, 50, -20, 0.024).Slice(0, 1000)), byDegreeDays...)
-	madeup.Near(t, "the snow", f.final("swe_mm"), 1, 1e-5)
+	expect.Near(t, "the snow", f.final("swe_mm"), 1, 1e-5)
 }
 
 func TestSnowTowerIsALineOfTheBalance(t *testing.T) {
 	in := madeup.New(t, madeup.Flat(1, 1, 4500), madeup.Steady(madeup.Day, 3650, -10, 3))
 	f := quickRun(in, "snow.cap=4000", "output.every=year", "output.maps=swe")
-	madeup.Near(t, "the snow", f.final("swe_mm"), 4000, 0.01)
-	madeup.Near(t, "what the cap removed", f.total("capped_mm"), 3*3650-4000, 0.1)
+	expect.Near(t, "the snow", f.final("swe_mm"), 4000, 0.01)
+	expect.Near(t, "what the cap removed", f.total("capped_mm"), 3*3650-4000, 0.1)
 	madeup.Mentions(t, f.Summary, "cap", "6950.0")
 }
 
@@ -193,10 +194,10 @@ func TestSeasonMaps(t *testing.T) {
 	settings := with(byDegreeDays, "output.seasons=peak_swe,melt,snow_days,melt_out")
 	north := quickRun(onePlot(t, weather), settings...)
 	for name, want := range map[string]float64{"peak_swe": 30, "melt": 30, "snow_days": 7, "melt_out": 31 + 30 + 31 + 31 + 28 + 8} {
-		madeup.Near(t, name, north.Map("seasons/2021/"+name+".tif").Mean(), want, 1e-3)
+		expect.Near(t, name, north.Map("seasons/2021/"+name+".tif").Mean(), want, 1e-3)
 	}
 	andes := madeup.Flat(1, 1, 1000)
 	andes.CRS = "EPSG:32719"
 	south := quickRun(madeup.New(t, andes, weather), settings...)
-	madeup.Near(t, "melt_out in a year from April", south.Map("seasons/2020/melt_out.tif").Mean(), 365-31+8, 0)
+	expect.Near(t, "melt_out in a year from April", south.Map("seasons/2020/melt_out.tif").Mean(), 365-31+8, 0)
 }

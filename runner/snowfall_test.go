@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // leanBasin has a gauge that saw 0.4 of the run file's snowfall, and errs by a share up and down in turn.
@@ -22,7 +23,7 @@ func leanBasin(t *testing.T, noise float64) madeup.Folder {
 func TestOnlyAClearRecordTakesSnowfallFarFromItsStart(t *testing.T) {
 	search := []string{"calibration.parameters=snow_factor", "calibration.ranges.snow_factor=[0.2, 2]"}
 	sharp := calibrated(leanBasin(t, 0), search...)
-	madeup.Near(t, "the snow factor by an exact record", sharp.fitted("weather.snow_factor"), 0.4, 0.03)
+	expect.Near(t, "the snow factor by an exact record", sharp.fitted("weather.snow_factor"), 0.4, 0.03)
 	madeup.Mentions(t, sharp.log, "% of the snowfall that the run file's values give")
 
 	vague := calibrated(leanBasin(t, 0.9), search...)

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // everything asks for each kind of sum that a state has to carry.
@@ -109,14 +110,14 @@ func TestRunStartsFromAMapOfSWE(t *testing.T) {
 	whole := quickRun(in, with(byDegreeDays, "output.at=2021-03-05")...)
 	rest := quickRun(in, with(byDegreeDays, "output.dir=rest", "time.start=2021-03-05", "state.swe=out/maps/swe/swe_20210305T0000.tif")...)
 	for i, swe := range rest.Basin["swe_mm"] {
-		madeup.Near(t, "the snow", swe, whole.Basin["swe_mm"][4*24+i], 1e-3)
+		expect.Near(t, "the snow", swe, whole.Basin["swe_mm"][4*24+i], 1e-3)
 	}
 
 	coarse := madeup.Flat(3, 3, 250)
 	coarse.CRS, coarse.Transform = "EPSG:4326", [6]float64{8.9, 0.1, 0, 47.1, 0, -0.1}
 	in.WriteRaster("coarse.vrt", coarse)
 	f := quickRun(in, "state.swe=coarse.vrt", "output.at=2021-03-01")
-	madeup.Near(t, "the snow from a map in degrees", f.Map("maps/swe/swe_20210301T0000.tif").Mean(), 250, 1e-3)
+	expect.Near(t, "the snow from a map in degrees", f.Map("maps/swe/swe_20210301T0000.tif").Mean(), 250, 1e-3)
 }
 
 // The files were written by the first release. They must never be written again.
@@ -126,8 +127,8 @@ func TestFormatOneStillOpens(t *testing.T) {
 	f := run(in)
 	// Of the 60 mm that fell in the first run's three days, 15 mm melted on the last. Another 15 melt each day.
 	for i, want := range []float64{30, 15, 0} {
-		madeup.Near(t, "the snow", f.Basin["swe_mm"][i], want, 1e-3)
+		expect.Near(t, "the snow", f.Basin["swe_mm"][i], want, 1e-3)
 	}
-	madeup.Near(t, "the month's melt", f.Last("melt").Mean(), 60, 1e-3)
-	madeup.Near(t, "the first day's discharge, from that day and the one before", f.Basin["discharge_mm"][0], 0.5*15+0.25*15, 1e-3)
+	expect.Near(t, "the month's melt", f.Last("melt").Mean(), 60, 1e-3)
+	expect.Near(t, "the first day's discharge, from that day and the one before", f.Basin["discharge_mm"][0], 0.5*15+0.25*15, 1e-3)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/physics/solar"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // site is a station over the middle of a cell of the default grid.
@@ -35,8 +36,8 @@ func TestStationsAreReducedAndWeighedByDistance(t *testing.T) {
 		site{0, 0, 1000, madeup.Steady(time.Hour, 1, 10, 10)}, site{3, 0, 1500, madeup.Steady(time.Hour, 1, 13, 20)})
 	f := quickRun(in, "output.maps=temperature,outflow")
 	for col, share := range []float64{0, 0.2, 0.8, 1} {
-		madeup.Near(t, "the temperature", f.Last("temperature").At(col, 0), 10+6*share, 1e-3)
-		madeup.Near(t, "the rain", f.Last("outflow").At(col, 0), 10+10*share, 1e-3)
+		expect.Near(t, "the temperature", f.Last("temperature").At(col, 0), 10+6*share, 1e-3)
+		expect.Near(t, "the rain", f.Last("outflow").At(col, 0), 10+10*share, 1e-3)
 	}
 }
 
@@ -51,14 +52,14 @@ func TestManyStationsLeaveNoSeam(t *testing.T) {
 	jump := func(at func(i int) float64) float64 { return at(2) - at(1) - (at(1)-at(0)+at(3)-at(2))/2 }
 	for row := range 77 {
 		for col := range 77 {
-			madeup.Near(t, "the jump to the east", jump(func(i int) float64 { return m.At(col+i, row) }), 0, 0.03)
-			madeup.Near(t, "the jump to the south", jump(func(i int) float64 { return m.At(col, row+i) }), 0, 0.03)
+			expect.Near(t, "the jump to the east", jump(func(i int) float64 { return m.At(col+i, row) }), 0, 0.03)
+			expect.Near(t, "the jump to the south", jump(func(i int) float64 { return m.At(col, row+i) }), 0, 0.03)
 			if t.Failed() {
 				t.Fatalf("at column %d, row %d", col, row)
 			}
 		}
 	}
-	madeup.Near(t, "the temperature at a station", m.At(30, 50), 8, 1e-3)
+	expect.Near(t, "the temperature at a station", m.At(30, 50), 8, 1e-3)
 }
 
 func TestStationsWithDifferentStepsKeepTheirTotals(t *testing.T) {
@@ -69,8 +70,8 @@ func TestStationsWithDifferentStepsKeepTheirTotals(t *testing.T) {
 	for _, step := range []string{"", "1 hour", "8h", "daily"} {
 		f := quickRun(in, "time.step="+step, "output.maps=outflow,temperature")
 		for col, want := range []float64{36, 18, 90} {
-			madeup.Near(t, "the rain with step = "+step, f.Last("outflow").At(col, 0), want, 0.02)
-			madeup.Near(t, "the temperature", f.Last("temperature").At(col, 0), 10, 1e-3)
+			expect.Near(t, "the rain with step = "+step, f.Last("outflow").At(col, 0), want, 0.02)
+			expect.Near(t, "the temperature", f.Last("temperature").At(col, 0), 10, 1e-3)
 		}
 	}
 }
@@ -79,7 +80,7 @@ func TestStationsMayEachHaveOneVariable(t *testing.T) {
 	in := withStations(t, madeup.Flat(2, 1, 1000),
 		site{0, 0, 1000, madeup.Steady(time.Hour, 3, -4, 0).With(madeup.Precipitation, nil)},
 		site{1, 0, 1000, madeup.Steady(madeup.Day, 5, 0, 7).With(madeup.Temperature, nil)})
-	madeup.Near(t, "the snow of the three days that both have", quickRun(in, byDegreeDays...).final("swe_mm"), 21, 1e-4)
+	expect.Near(t, "the snow of the three days that both have", quickRun(in, byDegreeDays...).final("swe_mm"), 21, 1e-4)
 	madeup.Refused(t, refusal(in, "station.2.file=s1.csv"), "no station has any precipitation")
 }
 
@@ -89,9 +90,9 @@ func TestShortGapsAreFilledAndCounted(t *testing.T) {
 	in.Write("weather.csv", strings.Replace(in.Read("weather.csv"), "2021-03-01T21:00:00Z,1,10\n", "", 1))
 	f := quickRun(in)
 	for step, got := range f.Basin["temperature_c"] {
-		madeup.Near(t, "the temperature", got, float64(step)/2, 1e-5)
+		expect.Near(t, "the temperature", got, float64(step)/2, 1e-5)
 	}
-	madeup.Near(t, "the rain", f.total("precipitation_mm"), 47, 1e-4)
+	expect.Near(t, "the rain", f.total("precipitation_mm"), 47, 1e-4)
 	madeup.Mentions(t, f.log, "temperature at 4 steps, in 2 gaps from 2021-03-01 10:00", "linear interpolation", "precipitation at 1 step", "with zero")
 }
 
@@ -99,7 +100,7 @@ func TestMissingHourCostsNoMoreRainAtLongerSteps(t *testing.T) {
 	in := onePlot(t, madeup.Steady(time.Hour, 3, 10, 24).WithGap(madeup.Precipitation, 30, 31))
 	for _, method := range []string{"degree-day", "temperature-radiation"} {
 		f := quickRun(in, "time.step=1d", "snow.melt="+method)
-		madeup.Near(t, "the second day's rain", f.Basin["precipitation_mm"][1], 23, 1e-4)
+		expect.Near(t, "the second day's rain", f.Basin["precipitation_mm"][1], 23, 1e-4)
 		madeup.Mentions(t, f.log, "all of 1 step", "dry")
 	}
 }
@@ -110,12 +111,12 @@ func TestLongGapStopsTheRunUnlessAnotherStationCoversIt(t *testing.T) {
 		broken := whole.WithGap(header, 8*4, 8*34)
 		alone := onePlot(t, broken)
 		madeup.Refused(t, refusal(alone), "weather.csv", variable, "2021-03-05 00:00", "2021-04-04 00:00", "max_gap")
-		madeup.Near(t, "the rain before the gap", quickRun(alone, "time.end=2021-03-04").total("precipitation_mm"), 32, 1e-4)
+		expect.Near(t, "the rain before the gap", quickRun(alone, "time.end=2021-03-04").total("precipitation_mm"), 32, 1e-4)
 		madeup.Mentions(t, quickRun(alone, "weather.max_gap=30d").log, variable+" at 240 steps")
 
 		f := quickRun(withStations(t, madeup.Flat(2, 1, 1000), site{0, 0, 1000, broken}, site{1, 0, 1000, whole}))
-		madeup.Near(t, "the rain", f.total("precipitation_mm"), 320, 1e-3)
-		madeup.Near(t, "the lowest temperature", slices.Min(f.Basin["temperature_c"]), 10, 1e-5)
+		expect.Near(t, "the rain", f.total("precipitation_mm"), 320, 1e-3)
+		expect.Near(t, "the lowest temperature", slices.Min(f.Basin["temperature_c"]), 10, 1e-5)
 		madeup.Mentions(t, f.log, variable+" that is missing at s1.csv (240 steps)")
 	}
 }
@@ -123,20 +124,20 @@ func TestLongGapStopsTheRunUnlessAnotherStationCoversIt(t *testing.T) {
 func TestMislabelledColumns(t *testing.T) {
 	daily := madeup.Steady(madeup.Day, 5, 0, 1)
 	f := quickRun(onePlot(t, daily.With(madeup.Temperature, nil).With("temp", madeup.Constant(277))))
-	madeup.Near(t, "277 without a unit", f.final("temperature_c"), 3.85, 1e-5)
+	expect.Near(t, "277 without a unit", f.final("temperature_c"), 3.85, 1e-5)
 	madeup.Mentions(t, f.log, "kelvin")
 
 	in := onePlot(t, daily.With("sunshine_dur(h)", madeup.Constant(39.58)))
 	madeup.Refused(t, refusal(in), "weather.csv", "39.58", `units = { sunshine = "%" }`)
 	madeup.Mentions(t, quickRun(in, "station.units.sunshine=%").log, "from sunshine")
-	madeup.Near(t, "the rain of a run that needs no sunshine", quickRun(in, byDegreeDays...).total("precipitation_mm"), 5, 1e-6)
+	expect.Near(t, "the rain of a run that needs no sunshine", quickRun(in, byDegreeDays...).total("precipitation_mm"), 5, 1e-6)
 }
 
 func TestPlacesOfStations(t *testing.T) {
 	weather := madeup.Steady(time.Hour, 1, 10, 0)
 	in := withStations(t, madeup.Flat(2, 2, 1200), site{0, 0, 1200, weather}, site{1, 1, 1200, weather})
 	f := quickRun(in, "station.elevation=")
-	madeup.Near(t, "the temperature with heights from the DEM", f.final("temperature_c"), 10, 1e-5)
+	expect.Near(t, "the temperature with heights from the DEM", f.final("temperature_c"), 10, 1e-5)
 	madeup.Mentions(t, f.log, "s1.csv has no elevation", "1200 m")
 	madeup.Mentions(t, quickRun(in, "station.2.elevation=3937").log, "warning: s2.csv", "3937 m", "1200 m")
 
@@ -167,8 +168,8 @@ func TestLastHourOfThePeriodMayBeMissing(t *testing.T) {
 	in := onePlot(t, weather.Slice(-1, 71)) // stamped 00:00 to 23:00
 	for _, settings := range [][]string{nil, {"time.step=1d"}, {"time.step=1d", "snow.melt=degree-day"}, {"time.step=10min"}} {
 		f := quickRun(in, with(settings, "time.start=2021-03-01", "time.end=2021-03-03")...)
-		madeup.Near(t, "the rain", f.total("precipitation_mm"), 71, 1e-4)
-		madeup.Near(t, "the last temperature", f.final("temperature_c"), 10, 1e-4)
+		expect.Near(t, "the rain", f.total("precipitation_mm"), 71, 1e-4)
+		expect.Near(t, "the last temperature", f.final("temperature_c"), 10, 1e-4)
 		madeup.Mentions(t, f.log, "No station has precipitation")
 	}
 	madeup.Refused(t, refusal(in, "time.end=2021-03-04T01:00:00"), "doesn't cover")
@@ -186,5 +187,5 @@ func TestWarmingRaisesRecordedEvaporation(t *testing.T) {
 		return quickRun(in, with(settings, "wetness.capacity=50")...).total("discharge_mm")
 	}
 	today, warmer := discharge(10), discharge(14)
-	madeup.Near(t, "the share of the fall in discharge", (today-discharge(10, "weather.warming=4"))/(today-warmer), 1, 0.01)
+	expect.Near(t, "the share of the fall in discharge", (today-discharge(10, "weather.warming=4"))/(today-warmer), 1, 0.01)
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // withSubbasins is 80 × 20 cells. "West" has columns 0 to 69 and holds the named sub-basin, of
@@ -41,15 +42,15 @@ func TestSubbasinsAndPointsMatchTheMaps(t *testing.T) {
 		for i := range c.cols * c.rows {
 			mean += melt.At(c.col+i%c.cols, c.row+i/c.cols) / float64(c.cols*c.rows)
 		}
-		madeup.Near(t, "the area of "+c.file, seasons["area_km2"][row], float64(c.cols*c.rows)/100, 1e-6)
+		expect.Near(t, "the area of "+c.file, seasons["area_km2"][row], float64(c.cols*c.rows)/100, 1e-6)
 		if c.file != "" {
-			madeup.Near(t, "the melt of "+c.file, madeup.Sum(f.Table(c.file)["melt_mm"]), mean, 1e-3)
-			madeup.Near(t, "the season's melt of "+c.file, seasons["melt_mm"][row], mean, 1e-3)
+			expect.Near(t, "the melt of "+c.file, madeup.Sum(f.Table(c.file)["melt_mm"]), mean, 1e-3)
+			expect.Near(t, "the season's melt of "+c.file, seasons["melt_mm"][row], mean, 1e-3)
 		}
 	}
 	point := f.Table("points/SUM_A1_ö.csv")
-	madeup.Near(t, "the point's depth", point["snow_depth_cm"][7*24-1], f.Map(f.Maps("snow_depth")[0]).At(65, 3), 1e-4)
-	madeup.Near(t, "the point's peak", slices.Max(point["swe_mm"]), f.Map("seasons/2021/peak_swe.tif").At(65, 3), 1e-4)
+	expect.Near(t, "the point's depth", point["snow_depth_cm"][7*24-1], f.Map(f.Maps("snow_depth")[0]).At(65, 3), 1e-4)
+	expect.Near(t, "the point's peak", slices.Max(point["swe_mm"]), f.Map("seasons/2021/peak_swe.tif").At(65, 3), 1e-4)
 	madeup.Mentions(t, f.Read("seasons.csv"), "subbasin,'=SUM(A1)/../ö,subbasins/SUM_A1_ö.csv,2021,20,1,", "subbasin,Away,,2021,20,0,,")
 	madeup.Mentions(t, f.log, "Away has no cell")
 

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // radiationOn is the mean radiation of a clear day.
@@ -30,7 +31,7 @@ func TestSlopesThatFaceTheEquatorGetMost(t *testing.T) {
 	if south < 1.3*flat || north > 0.6*flat {
 		t.Errorf("flat ground gets %v, a south slope %v and a north slope %v", flat, south, north)
 	}
-	madeup.Near(t, "an east slope against a west slope", on(plane(-0.5, 0))/on(plane(0.5, 0)), 1, 0.02)
+	expect.Near(t, "an east slope against a west slope", on(plane(-0.5, 0))/on(plane(0.5, 0)), 1, 0.02)
 
 	andes := plane(0, -0.5)
 	andes.CRS, andes.Transform = "EPSG:32732", [6]float64{madeup.West, 100, 0, 1e7 - madeup.North, 0, -100}
@@ -48,7 +49,7 @@ func TestPlaneStoredAnyWayGetsTheSameSun(t *testing.T) {
 		Value: func(_, row int) float64 { return 2000 + 11.117*float64(10-row) }}
 	want := middleOf(radiationOn(t, upright, madeup.March, lat))
 	for name, dem := range map[string]madeup.Raster{"south-up": upright.SouthUp(), "rotated": turned, "in degrees": inDegrees} {
-		madeup.Near(t, name, middleOf(radiationOn(t, dem, madeup.March, lat)), want, 1e-3*want)
+		expect.Near(t, name, middleOf(radiationOn(t, dem, madeup.March, lat)), want, 1e-3*want)
 	}
 }
 
@@ -66,7 +67,7 @@ func TestVoidsAreNotTerrain(t *testing.T) {
 			t.Errorf("a void of %v leaves %d cells", code, len(values))
 		}
 		for _, got := range values {
-			madeup.Near(t, "the radiation beside a void", got, want, 1e-3)
+			expect.Near(t, "the radiation beside a void", got, want, 1e-3)
 		}
 	}
 }
@@ -84,10 +85,10 @@ func TestWallOutsideTheBasinCastsItsShadow(t *testing.T) {
 	open := quickRun(in, with(settings, "grid.horizon_distance=0")...).Last("radiation").Mean()
 	shaded := quickRun(in, settings...).Last("radiation").Mean()
 	// Only the diffuse part is left, 0.244 at a transmission of 0.7 (Erbs et al.), less what the wall hides of the sky.
-	madeup.Near(t, "the share that is left", shaded/open, 0.234, 0.01)
+	expect.Near(t, "the share that is left", shaded/open, 0.234, 0.01)
 
 	cached := with(settings, "grid.horizon_cache=cache")
 	for range 2 {
-		madeup.Near(t, "the radiation with a cache of horizons", quickRun(in, cached...).Last("radiation").Mean(), shaded, 0)
+		expect.Near(t, "the radiation with a cache of horizons", quickRun(in, cached...).Last("radiation").Mean(), shaded, 0)
 	}
 }

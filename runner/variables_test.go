@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // plainDegreeDay melts 3 mm for each degree and day, and lets it go at once.
@@ -29,10 +30,10 @@ func TestFurtherVariablesByArithmetic(t *testing.T) {
 	for variable, want := range map[string][]float64{"snow_depth": {4, 5, 8}, "snowfall": {10, 2.5, 10}, "temperature": {-13, -23, -23}} {
 		for i, value := range want {
 			name := f.Maps(variable)[i]
-			madeup.Near(t, name, f.Map(name).At(0, 0), value, 1e-3)
+			expect.Near(t, name, f.Map(name).At(0, 0), value, 1e-3)
 		}
 	}
-	madeup.Near(t, "the season's snowfall", f.Map("seasons/2021/snowfall.tif").At(0, 0), 20, 1e-3)
+	expect.Near(t, "the season's snowfall", f.Map("seasons/2021/snowfall.tif").At(0, 0), 20, 1e-3)
 }
 
 func TestRadiationOnOpenFlatGroundIsTheStations(t *testing.T) {
@@ -45,7 +46,7 @@ func TestRadiationOnOpenFlatGroundIsTheStations(t *testing.T) {
 			return 0
 		})
 		f := run(onePlot(t, weather), `output.maps=["radiation"]`, "output.every=day")
-		madeup.Near(t, "the mean radiation", f.Last("radiation").At(0, 0), 50, 0.5)
+		expect.Near(t, "the mean radiation", f.Last("radiation").At(0, 0), 50, 0.5)
 	}
 }
 
@@ -67,8 +68,8 @@ func TestLargestOutflowAndItsDate(t *testing.T) {
 		f := run(onePlot(t, weather), with(plainDegreeDay, seasons, "time.step="+step)...)
 		for window, want := range windows {
 			name := "seasons/2021/max_outflow_" + window
-			madeup.Near(t, name+" at "+step, f.Map(name+".tif").At(0, 0), want.depth, 0.01)
-			madeup.Near(t, name+"_date at "+step, f.Map(name+"_date.tif").At(0, 0), february+want.day, 0)
+			expect.Near(t, name+" at "+step, f.Map(name+".tif").At(0, 0), want.depth, 0.01)
+			expect.Near(t, name+"_date at "+step, f.Map(name+"_date.tif").At(0, 0), february+want.day, 0)
 		}
 	}
 	dry := run(onePlot(t, madeup.Steady(time.Hour, 2, 15, 0)), seasons)

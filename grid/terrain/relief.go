@@ -46,7 +46,7 @@ func (r *Relief) ReadSlopes(source Source, g grid.Geometry, w grid.Window) error
 		r.Horizons[sector] = resized(r.Horizons[sector], r.Window.Cells())
 	}
 	for i := range r.Up {
-		r.East[i], r.North[i], r.Up[i] = r.Patch.Normal(g, w.Col+i%r.Window.Cols, w.Row+i/r.Window.Cols)
+		r.East[i], r.North[i], r.Up[i] = r.Patch.normal(g, w.Col+i%r.Window.Cols, w.Row+i/r.Window.Cols)
 	}
 	return nil
 }

@@ -6,9 +6,9 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/grid"
 )
 
-// Normal is a cell's unit normal, by Horn's weights. Beside a void or an edge the
+// normal is a cell's unit normal, by Horn's weights. Beside a void or an edge the
 // differences are one-sided, so a plane keeps its slope there. It needs a margin of 1.
-func (p *Patch) Normal(g grid.Geometry, col, row int) (east, north, up float32) {
+func (p *Patch) normal(g grid.Geometry, col, row int) (east, north, up float32) {
 	i, down := p.Window.Index(col, row), p.Window.Cols
 	eastward, southward := p.rise(i, 1, down)/g.CellWidth, p.rise(i, down, 1)/g.CellHeight
 	length := math.Sqrt(1 + float64(eastward*eastward) + float64(southward*southward))

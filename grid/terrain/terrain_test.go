@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/yukishiro-hydro/yukishiro/grid"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // madeUp is a source for heights given by position.
@@ -46,20 +47,13 @@ func cellAt(col, row int) grid.Window { return grid.Window{Col: col, Row: row, C
 
 func degrees(sine float32) float64 { return math.Asin(float64(sine)) * 180 / math.Pi }
 
-func near(t *testing.T, name string, got, want, within float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= within) {
-		t.Errorf("%s is %.6g, want %.6g ± %g", name, got, want, within)
-	}
-}
-
 func TestPlaneKeepsItsSlopeToTheEdges(t *testing.T) {
 	g := grid.Geometry{CellWidth: 25, CellHeight: 10, Cols: 16, Rows: 5}
 	r := relief(t, madeUp(g, func(_, y float64) float64 { return 1000 + y/10 }), g, g.Whole())
 	for i := range r.Up {
-		near(t, "slope towards the south", degrees(-r.North[i]), 5.7106, 1e-4)
-		near(t, "slope towards the east", degrees(r.East[i]), 0, 0)
-		near(t, "convexity", float64(r.Patch.Convexity(g, i%16, i/16)), 0, 0)
+		expect.Near(t, "slope towards the south", degrees(-r.North[i]), 5.7106, 1e-4)
+		expect.Near(t, "slope towards the east", degrees(r.East[i]), 0, 0)
+		expect.Near(t, "convexity", float64(r.Patch.Convexity(g, i%16, i/16)), 0, 0)
 	}
 }
 
@@ -82,10 +76,10 @@ func TestVoidIsNotTerrain(t *testing.T) {
 func TestHorizonOfAPlane(t *testing.T) {
 	for _, g := range []grid.Geometry{square(700, 10), {CellWidth: 10, CellHeight: 17, Cols: 700, Rows: 700}} {
 		r := relief(t, madeUp(g, func(_, y float64) float64 { return y }), g, cellAt(350, 403))
-		near(t, "horizon uphill", degrees(r.Horizons[0][0]), 45, 0.01)
-		near(t, "horizon 45° off", degrees(r.Horizons[4][0]), 35.26, 0.15)
-		near(t, "horizon downhill", degrees(r.Horizons[16][0]), 0, 0)
-		near(t, "sky view", float64(r.SkyView[0]), (1+math.Sqrt(0.5))/2, 0.002)
+		expect.Near(t, "horizon uphill", degrees(r.Horizons[0][0]), 45, 0.01)
+		expect.Near(t, "horizon 45° off", degrees(r.Horizons[4][0]), 35.26, 0.15)
+		expect.Near(t, "horizon downhill", degrees(r.Horizons[16][0]), 0, 0)
+		expect.Near(t, "sky view", float64(r.SkyView[0]), (1+math.Sqrt(0.5))/2, 0.002)
 	}
 }
 
@@ -99,16 +93,16 @@ func TestThinFarWall(t *testing.T) {
 			}
 			return 0
 		}), g, cellAt(20, 0))
-		near(t, "horizon to the south", degrees(r.Horizons[16][0]), 5.71, 0.2)
-		near(t, "horizon to the north", degrees(r.Horizons[0][0]), 0, 0)
+		expect.Near(t, "horizon to the south", degrees(r.Horizons[16][0]), 5.71, 0.2)
+		expect.Near(t, "horizon to the north", degrees(r.Horizons[0][0]), 0, 0)
 	}
 }
 
 func TestConeShapedPit(t *testing.T) {
 	g := square(101, 10)
 	r := relief(t, madeUp(g, func(x, y float64) float64 { return math.Hypot(x-505, y-505) * math.Tan(math.Pi/6) }), g, cellAt(50, 50))
-	near(t, "sky view, cos² 30°", float64(r.SkyView[0]), 0.75, 0.02)
-	near(t, "convexity", float64(r.Patch.Convexity(g, 50, 50)), -1, 0)
+	expect.Near(t, "sky view, cos² 30°", float64(r.SkyView[0]), 0.75, 0.02)
+	expect.Near(t, "convexity", float64(r.Patch.Convexity(g, 50, 50)), -1, 0)
 }
 
 func rough(g grid.Geometry) Source {

@@ -23,8 +23,6 @@ type Fit struct {
 	Flow
 	// Steps counts the observations used.
 	Steps int
-	// Ridge is the penalty that cross-validation chose, as a share of each term's variance.
-	Ridge float64
 	// CrossValidatedNSE scores each fifth of those observations with a fit to the
 	// other four, their errors weighted as in the fit.
 	CrossValidatedNSE float64
@@ -85,7 +83,7 @@ func (f *Fitter) Fit(in Input) (Fit, error) {
 	if coefficients == nil || !finite(squaredError) {
 		return Fit{}, errUnsolvable
 	}
-	fit := Fit{Steps: r.rows, Ridge: ridge, CrossValidatedNSE: 1 - squaredError/r.targetSpread()}
+	fit := Fit{Steps: r.rows, CrossValidatedNSE: 1 - squaredError/r.targetSpread()}
 	fit.Kernel = Kernel{StepHours: f.step.Hours(), BaseFlow: coefficients[0]}
 	signals := d.fitted(coefficients, f.record, e.values)
 	if f.options.Plain {

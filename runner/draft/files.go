@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/pattern"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/reanalysis"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/workspace"
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
@@ -26,19 +27,18 @@ var (
 	snowMapName = regexp.MustCompile(`(?i)\d{4}-?\d\d-?\d\d.*(snow|snw)|(snow|snw).*\d{4}-?\d\d-?\d\d`)
 )
 
-func byName(pattern *regexp.Regexp) func(file string) bool {
-	return func(file string) bool { return pattern.MatchString(filepath.Base(file)) }
+func byName(name *regexp.Regexp) func(file string) bool {
+	return func(file string) bool { return name.MatchString(filepath.Base(file)) }
 }
 
 // expand lists the files that paths, patterns and folders stand for, each once.
 func expand(paths []string) (files []string, err error) {
 	for _, path := range paths {
-		matches := []string{path}
-		if info, statErr := os.Stat(path); statErr != nil {
-			matches, _ = filepath.Glob(path) // a bad pattern matches nothing
-		} else if info.IsDir() && workspace.Exists(path) && len(paths) > 1 {
-			continue // the results of a run, caught by a *
-		} else if info.IsDir() {
+		matches := pattern.Files(path)
+		if info, statErr := os.Stat(path); statErr == nil && info.IsDir() {
+			if workspace.Exists(path) && len(paths) > 1 {
+				continue // the results of a run, caught by a *
+			}
 			matches = within(path)
 		}
 		if len(matches) == 0 {

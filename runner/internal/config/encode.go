@@ -32,6 +32,9 @@ func (e encoder) table(keys []Key) node {
 	return values
 }
 
+// Relative is the path by which a run file in the folder dir names a file.
+func Relative(dir, file string) string { return encoder{dir: dir}.path(file) }
+
 func (e encoder) path(file string) string {
 	if file != "" && e.noPaths {
 		return "a file"

@@ -80,6 +80,9 @@ type memory []byte
 func (m memory) ReadAt(to []byte, offset int64) (int, error)    { return copy(to, m[offset:]), nil }
 func (m memory) WriteAt(from []byte, offset int64) (int, error) { return copy(m[offset:], from), nil }
 
+// ReadLand is [Domain.ReadHeights] for the land around the basin too, as far as the survey kept it.
+func (d *Domain) ReadLand(w grid.Window, heights []float32) error { return d.heights(0, w, heights) }
+
 // ReadHeights fills a window with the heights of the basin's cells, and NaN elsewhere. It is safe for concurrent use.
 func (d *Domain) ReadHeights(w grid.Window, heights []float32) error {
 	kinds := make([]ground, w.Cells())

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"errors"
 	"path/filepath"
 	"testing"
 
@@ -10,35 +9,29 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/domain"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/forcing"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
-
-func must(tb testing.TB, errs ...error) {
-	tb.Helper()
-	if err := errors.Join(errs...); err != nil {
-		tb.Fatal(err)
-	}
-}
 
 // BenchmarkYear takes made-up mountains through an hourly year with the default
 // physics: the weather of each cell, its shadows and its snow, but no files.
 func BenchmarkYear(b *testing.B) {
 	dir := b.TempDir()
-	must(b, example.WriteSized(dir, example.Size{Side: 256, Stations: 1, Days: 365}))
+	expect.NoError(b, example.WriteSized(dir, example.Size{Side: 256, Stations: 1, Days: 365}))
 	settings, err := config.Load(filepath.Join(dir, "run.toml"), nil)
-	must(b, err)
+	expect.NoError(b, err)
 	d, err := domain.Open(settings)
-	must(b, err)
-	defer func() { must(b, d.Close()) }()
+	expect.NoError(b, err)
+	defer func() { expect.NoError(b, d.Close()) }()
 	weather, err := forcing.Load(settings, d, nil)
-	must(b, err, d.SurveyInMemory(b.Context()))
+	expect.NoError(b, err, d.SurveyInMemory(b.Context()))
 	sky, err := weather.SkyOver(d.Extent)
-	must(b, err)
+	expect.NoError(b, err)
 
 	m := &Model{Settings: settings, Domain: d, Forcing: weather}
 	var groups [][]*domain.Cell
 	for _, tile := range d.Tiles {
 		cells, err := m.NewReader().Read(tile)
-		must(b, err)
+		expect.NoError(b, err)
 		for _, batch := range m.batches(tile.Window, cells) {
 			groups = append(groups, batch.pick(cells))
 		}

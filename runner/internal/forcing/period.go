@@ -144,7 +144,7 @@ func (l *loader) boundary(t timeline.Timeline, key string, at time.Time) int {
 func (l *loader) covered(t timeline.Timeline, trimmed bool, slack time.Duration) (first, last int) {
 	start, end := extent(l.having(series.Temperature), series.Temperature, trimmed)
 	wetStart, wetEnd := extent(l.having(series.Precipitation), series.Precipitation, trimmed)
-	start, end = later(start, wetStart).Add(-slack), earlier(end, wetEnd).Add(slack)
+	start, end = timeline.Later(start, wetStart).Add(-slack), timeline.Earlier(end, wetEnd).Add(slack)
 	if first = t.Nearest(start); t.Time(first).Before(start) {
 		first++
 	}
@@ -167,13 +167,10 @@ func extent(stations []*Station, variable series.Variable, trimmed bool) (start,
 		if i == 0 {
 			start, end = station.record.Time(first), station.record.Time(last)
 		}
-		start, end = earlier(start, station.record.Time(first)), later(end, station.record.Time(last))
+		start, end = timeline.Earlier(start, station.record.Time(first)), timeline.Later(end, station.record.Time(last))
 	}
 	return start, end
 }
-
-func earlier(a, b time.Time) time.Time { return slices.MinFunc([]time.Time{a, b}, time.Time.Compare) }
-func later(a, b time.Time) time.Time   { return slices.MaxFunc([]time.Time{a, b}, time.Time.Compare) }
 
 // spans says what the first few files cover.
 func (l *loader) spans(t timeline.Timeline) string {

@@ -110,7 +110,7 @@ func (r *Routing) Route(in runoff.Input, steps int, area float64) (Flow, error) 
 	}
 	var flow runoff.Flow
 	if r.Origin == MeltWave {
-		melt, rain := ByOrigin(in, effective)
+		melt, rain := byOrigin(in, effective)
 		flow.Discharge, _ = wave.Route(melt, rain, r.settings.Discharge.Lag)
 	} else if flow, err = kernel.Apply(in); err != nil {
 		return Flow{}, r.settings.Fault("kernel", err.Error(), "")
@@ -119,9 +119,9 @@ func (r *Routing) Route(in runoff.Input, steps int, area float64) (Flow, error) 
 	return Flow{flow.Discharge[past:], effective[past:], flow.BeyondRange}, nil
 }
 
-// ByOrigin parts each step's water into melt and rain, as they were shared in
+// byOrigin parts each step's water into melt and rain, as they were shared in
 // the step. What drains from the pack on a day with neither counts as melt.
-func ByOrigin(in runoff.Input, water []float64) (melt, rain []float64) {
+func byOrigin(in runoff.Input, water []float64) (melt, rain []float64) {
 	melt, rain = slices.Clone(water), make([]float64, len(water))
 	for i := range water {
 		if in.Rain[i] > 0 {

@@ -21,7 +21,7 @@ func (j *Job) Calibrate(ctx context.Context) (*output.Result, error) {
 		return nil, err
 	}
 	j.Domain.Exposure = j.Domain.Exposure || problem.NeedsExposure()
-	if err := j.SurveyAside(ctx); err != nil {
+	if err := j.surveyAside(ctx); err != nil {
 		return nil, err
 	}
 	j.search, err = problem.Solve(ctx, j.Workers, j.Warn, func(done float64) { j.Progress("search", done) })

@@ -43,7 +43,7 @@ func (j *Job) memoryBytes(workers int) int64 {
 
 // Check surveys the domain and estimates the run. It leaves nothing behind.
 func (j *Job) Check(ctx context.Context) (summary string, err error) {
-	if err := errors.Join(j.checkFolder(), j.SurveyAside(ctx)); err != nil {
+	if err := errors.Join(j.checkFolder(), j.surveyAside(ctx)); err != nil {
 		return "", err
 	}
 	perCell, err := j.timeSample()
@@ -61,8 +61,8 @@ func (j *Job) Check(ctx context.Context) (summary string, err error) {
 		showBytes(float64(j.ScratchSize()+j.Domain.SurveySize()))), nil
 }
 
-// SurveyAside surveys a domain of any size without touching the output folder.
-func (j *Job) SurveyAside(ctx context.Context) error {
+// surveyAside surveys a domain of any size without touching the output folder.
+func (j *Job) surveyAside(ctx context.Context) error {
 	if j.Domain.SurveySize() <= smallSurvey {
 		return j.SurveyInMemory(ctx)
 	}

@@ -3,7 +3,6 @@
 package madeup
 
 import (
-	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -68,14 +67,6 @@ func Must(tb testing.TB, err error) {
 	tb.Helper()
 	if err != nil {
 		tb.Fatal(err)
-	}
-}
-
-// Near fails the test unless a value is within a tolerance of another.
-func Near(tb testing.TB, what string, got, want, tolerance float64) {
-	tb.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		tb.Errorf("%s is %v, want %v ± %v", what, got, want, tolerance)
 	}
 }
 

@@ -43,8 +43,8 @@ type Parameter struct {
 	AtBound bool    `json:"at_bound"`
 }
 
-// ParameterTable shows the parameters.
-func (c *Calibration) ParameterTable() scoring.Table {
+// parameterTable shows the parameters.
+func (c *Calibration) parameterTable() scoring.Table {
 	table := scoring.Table{Headers: []string{"Parameter", "start", "range", "fitted", "unit"}}
 	show := func(v float64) string { return number.Significant(v, 4) }
 	for _, p := range c.Parameters {
@@ -67,5 +67,5 @@ func (c *Calibration) summary() string {
 	if len(c.Parameters) == 0 {
 		return text
 	}
-	return text + "\n" + c.ParameterTable().String()
+	return text + "\n" + c.parameterTable().String()
 }

@@ -99,8 +99,8 @@ type Balance struct {
 	Residual float64 `json:"residual_mm"`
 }
 
-// BalanceOf sums a series.
-func BalanceOf(series engine.Series) Balance {
+// balanceOf sums a series.
+func balanceOf(series engine.Series) Balance {
 	var total engine.Sums
 	for i := range series.Steps {
 		total.Add(&series.Steps[i], 1)
@@ -124,7 +124,7 @@ func (r *Result) FillRecord() (err error) {
 	for _, s := range r.Forcing.Stations {
 		record.Stations = append(record.Stations, Station{s.Name, s.Lon, s.Lat, s.Elevation})
 	}
-	record.Radiation, record.Balance = string(r.Forcing.Radiation), BalanceOf(r.Totals.Series[engine.Basin])
+	record.Radiation, record.Balance = string(r.Forcing.Radiation), balanceOf(r.Totals.Series[engine.Basin])
 
 	origin, flow := r.Routing.Origin, r.Flows[engine.Basin]
 	record.Discharge.Routing, record.Discharge.Calibrated = origin, origin == hydrograph.Given || origin == hydrograph.Fitted

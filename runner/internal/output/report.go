@@ -42,7 +42,7 @@ func (a *atlas) writeReport() error {
 		page.Validation = record.Scores.Discharge[scoring.Validation]
 	}
 	if c := record.Calibration; c != nil {
-		page.Search, page.Parameters = describeSearch(c), c.ParameterTable()
+		page.Search, page.Parameters = describeSearch(c), c.parameterTable()
 	}
 	return a.Folder.Write(reportFile, page.Write)
 }
@@ -132,7 +132,7 @@ func (r *Result) placeTotals() scoring.Table {
 			continue
 		}
 		_, name := r.targetName(target)
-		b, row := BalanceOf(series), []string{name, "point"}
+		b, row := balanceOf(series), []string{name, "point"}
 		if target < r.Point(0) {
 			row[1] = number.Significant(r.Area(target), 4)
 		}

@@ -15,6 +15,7 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/raster"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/variables"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 func reader(value func(col, row int) float32) Reader {
@@ -100,7 +101,7 @@ func TestSlopesFacingTheNorthWestAreLit(t *testing.T) {
 	// A 45° slope that faces the sun, flat ground, and that slope turned away.
 	const rise = math.Sqrt2 / 2
 	for slope, want := range map[[2]float32]float64{{rise, -rise}: 1, {0, 0}: rise / 0.9, {-rise, rise}: 0} {
-		madeup.Near(t, "the light", float64(sunlight(slope[0], slope[1])), want, 1e-6)
+		expect.Near(t, "the light", float64(sunlight(slope[0], slope[1])), want, 1e-6)
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // array is a variable of a made-up file. One named after its only dimension
@@ -118,7 +119,7 @@ func weather(name, unit string, values ...float64) array {
 func save(t testing.TB, content []byte) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "made.nc")
-	must(t, os.WriteFile(path, content, 0o666))
+	expect.NoError(t, os.WriteFile(path, content, 0o666))
 	return path
 }
 
@@ -127,18 +128,11 @@ func onePoint(t testing.TB, arrays ...array) string {
 	return save(t, classic(append(arrays, axis("latitude", 46.75), axis("longitude", 9.75))...))
 }
 
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func readFirst(t *testing.T, o Options, files ...string) *series.Series {
 	t.Helper()
 	o.Files = files
 	all, err := Read(o)
-	must(t, err)
+	expect.NoError(t, err)
 	return all[0]
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/raster"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/timeline"
 )
 
 // margin is read on both sides of the period: a running total needs the record
@@ -162,7 +163,7 @@ func (r *reader) choosePlaces(d dataset, l lattice) ([]place, error) {
 func (r *reader) recordsInPeriod(stamps []time.Time) (first, last int) {
 	first = len(stamps)
 	for i, stamp := range stamps {
-		r.first, r.last = earlier(cmp.Or(r.first, stamp), stamp), later(r.last, stamp)
+		r.first, r.last = timeline.Earlier(cmp.Or(r.first, stamp), stamp), timeline.Later(r.last, stamp)
 		if (r.Start.IsZero() || stamp.After(r.Start.Add(-margin))) && (r.End.IsZero() || stamp.Before(r.End.Add(margin))) {
 			first, last = min(first, i), i+1
 		}

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 	"github.com/yukishiro-hydro/yukishiro/testdata/realdata"
 )
 
@@ -17,7 +18,7 @@ import (
 
 func TestPackedERA5OfDavos(t *testing.T) {
 	all, err := Read(Options{Files: []string{realdata.Path(t, "era5", "era5_davos_202001.nc")}, Box: &orb.Bound{Min: orb.Point{9.8, 46.75}, Max: orb.Point{10, 46.9}}})
-	must(t, err)
+	expect.NoError(t, err)
 	s := all[2]
 	if len(all) != 4 || s.Name != "46.701N 9.7925E" || s.Len() != 744 || len(s.Values) != 6 {
 		t.Fatalf("%d points; the third is %s with %d steps of %d variables", len(all), s.Name, s.Len(), len(s.Values))
@@ -34,7 +35,7 @@ func TestPackedERA5OfDavos(t *testing.T) {
 
 func TestERA5SplitByKindOfField(t *testing.T) {
 	all, err := Read(Options{Files: []string{realdata.Path(t, "era5", "new_hourly_*.nc")}})
-	must(t, err)
+	expect.NoError(t, err)
 	total := 0.0
 	for _, s := range all {
 		total += floats.Sum(s.Values[series.Precipitation])

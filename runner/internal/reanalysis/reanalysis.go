@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/timeline"
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
 )
 
@@ -154,16 +155,16 @@ func (r *reader) commonSteps(tracks []*track) (start time.Time, step time.Durati
 	lead := slices.MinFunc(tracks, func(a, b *track) int { return cmp.Compare(a.step, b.step) })
 	from, to := lead.start, lead.end()
 	for _, t := range tracks {
-		from, to = earlier(from, t.start), later(to, t.end())
+		from, to = timeline.Earlier(from, t.start), timeline.Later(to, t.end())
 		if t.step != lead.step {
 			r.note(t.file, "%s is spread evenly from steps of %s over steps of %s", t.name, spell(t.step), spell(lead.step))
 		}
 	}
 	if !r.Start.IsZero() {
-		from = later(from, r.Start)
+		from = timeline.Later(from, r.Start)
 	}
 	if !r.End.IsZero() {
-		to = earlier(to, r.End)
+		to = timeline.Earlier(to, r.End)
 	}
 	if !to.After(from) {
 		return start, 0, 0, r.refusePeriod()

@@ -15,6 +15,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/series"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 var gap = math.NaN()
@@ -100,7 +101,7 @@ func TestLongRecordIsReadToItsEnd(t *testing.T) {
 func TestManyFilesAreReadOneAtATime(t *testing.T) {
 	dir := t.TempDir()
 	for i := range 120 {
-		must(t, os.Rename(onePoint(t, hours(float64(24*i+1), 1, 24), weather("t2m", "K", repeat(270, 24)...)), filepath.Join(dir, fmt.Sprint(i, ".nc"))))
+		expect.NoError(t, os.Rename(onePoint(t, hours(float64(24*i+1), 1, 24), weather("t2m", "K", repeat(270, 24)...)), filepath.Join(dir, fmt.Sprint(i, ".nc"))))
 	}
 	readFirst(t, Options{}, filepath.Join(dir, "0.nc"))
 	before, _ := os.ReadDir("/proc/self/fd") // none where there is no /proc
@@ -182,7 +183,7 @@ func TestPointsInAndNextToTheBox(t *testing.T) {
 	o := Options{Files: []string{save(t, classic(hours(1, 1, 2), lon, lat, tas))}, Heights: save(t, classic(lon, lat, ground))}
 	o.Box = &orb.Bound{Min: orb.Point{-3, 40}, Max: orb.Point{2, 44}}
 	all, err := Read(o)
-	must(t, err)
+	expect.NoError(t, err)
 	var got []string
 	for _, s := range all {
 		got = append(got, fmt.Sprint(s.Name, " ", s.Lon, s.Elevation, s.Values[series.Temperature][1]))
@@ -206,7 +207,7 @@ func TestCurvedAndProjectedGrids(t *testing.T) {
 	lon, lat := array{name: "lon", dimensions: "y x", values: []float64{9, 9.018, 9, 9.018}}, array{name: "lat", dimensions: "y x", values: []float64{60, 60, 59.991, 59.991}}
 	for _, content := range [][]byte{classic(hours(1, 1, 2), x, y, mapping, tas), classic(hours(1, 1, 2), x, y, lon, lat, tas)} {
 		all, err := Read(Options{Files: []string{save(t, content)}})
-		must(t, err)
+		expect.NoError(t, err)
 		last := all[len(all)-1]
 		same(t, "the south-eastern point", []float64{last.Lon, last.Lat, last.Elevation, last.Values[series.Temperature][0]}, []float64{9.018, 59.991, gap, 4}, 2e-4)
 	}
@@ -217,13 +218,13 @@ func TestArchiveOfTheClimateDataStore(t *testing.T) {
 	archive := zip.NewWriter(&packed)
 	for _, a := range []array{weather("t2m", "K", 273.15, 274.15), weather("tp", "m", 0.002, 0.001)} {
 		content, err := os.ReadFile(onePoint(t, hours(1, 1, 2), a))
-		must(t, err)
+		expect.NoError(t, err)
 		member, err := archive.Create(a.name + ".nc")
-		must(t, err)
+		expect.NoError(t, err)
 		_, err = member.Write(content)
-		must(t, err)
+		expect.NoError(t, err)
 	}
-	must(t, archive.Close())
+	expect.NoError(t, archive.Close())
 	path := save(t, packed.Bytes())
 	s := readFirst(t, Options{}, path)
 	same(t, "weather", append(s.Values[series.Temperature], s.Values[series.Precipitation]...), []float64{0, 1, 2, 1}, 1e-9)

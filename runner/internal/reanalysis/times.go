@@ -12,6 +12,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/raster"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/timeline"
 )
 
 // timeAxis is when the records of a variable are.
@@ -85,7 +86,7 @@ func (a *timeAxis) takeBounds() bool {
 		if ends != nil && length != a.length {
 			return false
 		}
-		ends, a.length = append(ends, later(pair[0], pair[1])), length
+		ends, a.length = append(ends, timeline.Later(pair[0], pair[1])), length
 	}
 	a.stamps = ends
 	return true
@@ -121,20 +122,6 @@ func parseTimeUnit(text string, mixed bool) (origin int64, seconds float64, ok b
 	}
 	origin = time.Date(year, time.Month(month), dayOfMonth, number(5), number(6), number(7)-ahead, 0, time.UTC).Unix()
 	return origin, seconds, seconds > 0
-}
-
-func earlier(a, b time.Time) time.Time {
-	if b.Before(a) {
-		return b
-	}
-	return a
-}
-
-func later(a, b time.Time) time.Time {
-	if b.After(a) {
-		return b
-	}
-	return a
 }
 
 const stampLayout = "2006-01-02T15:04Z"

@@ -5,7 +5,6 @@ package safefile
 import (
 	"bufio"
 	"crypto/rand"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -78,11 +77,6 @@ func WriteBytes(path string, data []byte) error {
 		_, err := w.Write(data)
 		return err
 	})
-}
-
-// WriteCSV writes rows, the header first, to path.
-func WriteCSV(path string, rows [][]string) error {
-	return Write(path, func(w io.Writer) error { return csv.NewWriter(w).WriteAll(rows) })
 }
 
 // Text guards a CSV cell that holds a name: where a spreadsheet would take it

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -13,17 +12,16 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/runner/internal/pattern"
 )
 
 // findMaps lists the snow maps that fall within the run, in the order of time.
 func (o *Observations) findMaps() (err error) {
 	var outside []string
 	for _, given := range o.model.Settings.Observed.SnowCover {
-		files := []string{given.File}
-		if _, statErr := os.Stat(given.File); statErr != nil {
-			if matches, _ := filepath.Glob(given.File); matches != nil { // without any, the name is reported as missing
-				files = matches
-			}
+		files := pattern.Files(given.File)
+		if files == nil {
+			files = []string{given.File} // to be reported as missing
 		}
 		if len(files) > 1 && !given.Time.IsZero() {
 			err = errors.Join(err, fault.New(given.File, "observed.snow_cover", "one time is given for several maps", "list each map with its own time"))

@@ -5,6 +5,7 @@ package timeline
 
 import (
 	"math"
+	"slices"
 	"time"
 )
 
@@ -90,3 +91,9 @@ func (t Timeline) SeasonDay(i int) int {
 
 // Show prints a time for a message.
 func Show(at time.Time) string { return at.Format("2006-01-02 15:04 Z07:00") }
+
+// Earlier is the first of two moments.
+func Earlier(a, b time.Time) time.Time { return slices.MinFunc([]time.Time{a, b}, time.Time.Compare) }
+
+// Later is the last of two moments.
+func Later(a, b time.Time) time.Time { return slices.MaxFunc([]time.Time{a, b}, time.Time.Compare) }

@@ -76,8 +76,8 @@ func (v Variable) Symbol() string {
 	return strings.NewReplacer("degC", "°C", " m-2", "/m²", "1", "").Replace(v.Unit)
 }
 
-// DayUnit is the unit of a Date.
-const DayUnit = "day of water year"
+// dayUnit is the unit of a Date.
+const dayUnit = "day of water year"
 
 // Maps are the variables of output.maps.
 func Maps() []Variable {
@@ -98,7 +98,7 @@ func Maps() []Variable {
 func Seasons() []Variable {
 	seasons := []Variable{
 		{Name: PeakSWE, Kind: Record, Unit: "mm", Title: "Peak snow water equivalent", Description: "Largest snow water equivalent"},
-		{Name: MeltOut, Kind: Date, Unit: DayUnit, Title: "Melt-out date", Description: "First day after the peak that ends without snow; none where snow stayed, or never lay"},
+		{Name: MeltOut, Kind: Date, Unit: dayUnit, Title: "Melt-out date", Description: "First day after the peak that ends without snow; none where snow stayed, or never lay"},
 		{Name: SnowDays, Kind: Record, Unit: "days", Title: "Days with snow", Description: "Days that end with over 1 mm of snow"},
 		{Name: MaxOutflow1, Kind: Record, Unit: "mm", Title: "Largest outflow in 1 hour", Description: "The most water reaching the ground in any hour", Hours: 1},
 		{Name: MaxOutflow24, Kind: Record, Unit: "mm", Title: "Largest outflow in 24 hours", Description: "The most water reaching the ground in any 24 hours", Hours: 24},
@@ -109,7 +109,7 @@ func Seasons() []Variable {
 
 // DateOf is the map that comes with a largest outflow.
 func DateOf(v Variable) Variable {
-	return Variable{Name: v.Name + "_date", Kind: Date, Unit: DayUnit, Title: v.Title + ", date", Description: "The day on which the " + strings.ToLower(v.Title) + " ends", Hours: v.Hours}
+	return Variable{Name: v.Name + "_date", Kind: Date, Unit: dayUnit, Title: v.Title + ", date", Description: "The day on which the " + strings.ToLower(v.Title) + " ends", Hours: v.Hours}
 }
 
 // BandMap describes the map of the elevation bands.

@@ -62,7 +62,7 @@ func splitLong(r *Record) ([]*Record, error) {
 		stations, err := splitByRows(part)
 		if records = append(records, stations...); err != nil {
 			return nil, err
-		} else if len(records) > MaxStations {
+		} else if len(records) > maxStations {
 			return nil, tooManyStations()
 		}
 	}

@@ -31,7 +31,7 @@ func sections(t *table.Table, name string) []int {
 // readSections reads tables that follow one another, and gives their stations.
 func readSections(t *table.Table, starts []int, request Request, refine func(*Record)) (records []*Record, err error) {
 	for i := 1; i < len(starts); i++ {
-		if len(starts) > MaxStations+1 || len(records) > MaxStations {
+		if len(starts) > maxStations+1 || len(records) > maxStations {
 			return nil, tooManyStations()
 		}
 		if firstData(t, starts[i-1], starts[i]) < 0 {

@@ -9,13 +9,13 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/series/internal/header"
 )
 
-// MaxStations limits the stations in one file.
-const MaxStations = 2000
+// maxStations limits the stations in one file.
+const maxStations = 2000
 
 const foot = 0.3048 // m
 
 func tooManyStations() error {
-	return fault.New("", "", fmt.Sprintf("more than the limit of %d stations", MaxStations), "keep only the stations that you need")
+	return fault.New("", "", fmt.Sprintf("more than the limit of %d stations", maxStations), "keep only the stations that you need")
 }
 
 // splitByRows gives each station of a table with a station column its own rows.
@@ -32,7 +32,7 @@ func splitByRows(r *Record) ([]*Record, error) {
 	for _, row := range r.Rows {
 		if id := r.Table.Cell(row, r.Columns[at].Index); current == nil || id != current.ID && id != "" {
 			if current = byID[id]; current == nil {
-				if len(records) == MaxStations {
+				if len(records) == maxStations {
 					return nil, tooManyStations()
 				}
 				shared := *r
