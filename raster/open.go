@@ -16,8 +16,9 @@ import (
 type file struct {
 	*gdal.Dataset
 	notes
-	name  string   // as GDAL knows it
-	files []string // on disk
+	name    string   // as GDAL knows it
+	files   []string // on disk
+	scratch string   // the folder of a temporary copy, if there is one
 
 	borrowsCRS bool // its fallback CRS is the DEM's, and not one that the user gave
 }
@@ -56,6 +57,9 @@ func openFile(path string, kind gdal.Kind) (*file, error) {
 	}
 	f := &file{notes: notes{path: path}, name: name}
 	if f.Dataset, err = gdal.Open(name, kind); err != nil {
+		if hasByteOrderMark(name) {
+			return f, f.openPlainCopy(kind)
+		}
 		if err = f.openPacked(kind, err); err != nil {
 			return nil, err
 		}
@@ -75,8 +79,7 @@ func (f *file) openPacked(kind gdal.Kind, cause error) error {
 	}
 	switch len(found) {
 	case 0:
-		return refuse(f.path, "GDAL cannot open it: "+strings.ReplaceAll(cause.Error(), f.name, filepath.Base(f.name)),
-			"give a whole file in a format that GDAL reads: GeoTIFF or ASCII grid for a raster; Shapefile, GeoJSON or GeoPackage for an outline")
+		return f.unopened(cause)
 	case 1:
 		f.name = found[0]
 		var err error
@@ -87,6 +90,11 @@ func (f *file) openPacked(kind gdal.Kind, cause error) error {
 	}
 	return refuse(f.path, fmt.Sprintf("it holds %d datasets, among them %s and %s", len(found), filepath.Base(found[0]), filepath.Base(found[1])),
 		"unpack it and name the one to use, or join tiles with gdalbuildvrt")
+}
+
+func (f *file) unopened(cause error) error {
+	return refuse(f.path, "GDAL cannot open it: "+strings.ReplaceAll(cause.Error(), f.name, filepath.Base(f.name)),
+		"give a whole file in a format that GDAL reads: GeoTIFF or ASCII grid for a raster; Shapefile, GeoJSON or GeoPackage for an outline")
 }
 
 // members lists the files in an archive that may be datasets in their own right.

@@ -2,6 +2,7 @@ package draft
 
 import (
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -23,6 +24,7 @@ var (
 	labelHeader = regexp.MustCompile(`^(station|site)?_?(id|name|code|abbr|file|filename)?$`)
 	timeHeader  = regexp.MustCompile(`^(date|time|year)`)
 	unitSuffix  = regexp.MustCompile(`\s*[(\[].*|_(m|masl|deg)$`)
+	blankCell   = regexp.MustCompile(`(?i)^(-+|n/?a|nan|#n/a|[(\[]?(m|°|deg|degrees)[)\]]?)$`) // no value, or a row of units
 	nonWord     = regexp.MustCompile(`[^\pL\pN]+`)
 )
 
@@ -79,9 +81,9 @@ func readStationList(file string) (stationList, error) {
 		entry.site = noSite()
 		for column, cell := range row.Cells {
 			switch h := headers[column]; {
-			case cell == "":
+			case cell == "" || entry.number(h) != nil && blankCell.MatchString(cell):
 			case entry.number(h) != nil:
-				if *entry.number(h), err = strconv.ParseFloat(cell, 64); err != nil {
+				if *entry.number(h), err = strconv.ParseFloat(cell, 64); err != nil || math.IsInf(*entry.number(h), 0) {
 					return nil, fault.New(file, row.Place(), fmt.Sprintf("%q is not a number", cell), "give metres or decimal degrees")
 				}
 			case isLabel(h):
@@ -89,6 +91,9 @@ func readStationList(file string) (stationList, error) {
 					entry.name = cell
 				}
 			}
+		}
+		if known(entry.lon) != known(entry.lat) || known(entry.x) != known(entry.y) {
+			return nil, fault.New(file, row.Place(), "the position is half given", "fill in both of its cells, or neither")
 		}
 		if known(entry.lon) { // degrees can't be in another CRS than the DEM's
 			entry.x, entry.y = noSite().x, noSite().y

@@ -55,7 +55,7 @@ func instant() kind[Instant] {
 	return kind[Instant]{"a date or a time, such as 2020-04-11 or 2020-04-11T12:00:00", func(_ *decoder, value node) (Instant, error) {
 		if written, ok := value.(string); ok {
 			if value = parseValue(written); value == written {
-				value = parseValue(written + ":00")
+				value = parseValue(cmp.Or(respeltDate(written), written+":00"))
 			}
 		}
 		switch value.(type) {
@@ -64,6 +64,22 @@ func instant() kind[Instant] {
 		}
 		return Instant{}, errors.New("is not a date")
 	}, func(_ encoder, i Instant) node { return i.written }}
+}
+
+// respeltDate gives TOML's spelling of a date as a spreadsheet saves it, where
+// the order of day and month is sure. It is empty for any other text.
+func respeltDate(written string) string {
+	for _, date := range []string{"2006/1/2", "2006-1-2", "2.1.2006", "2 Jan 2006", "2-Jan-2006", "Jan 2, 2006"} {
+		if at, err := time.Parse(date, written); err == nil {
+			return at.Format(time.DateOnly)
+		}
+		for _, clock := range []string{" 15:04", " 15:04:05"} {
+			if at, err := time.Parse(date+clock, written); err == nil {
+				return at.Format(time.DateTime)
+			}
+		}
+	}
+	return ""
 }
 
 func zone() kind[*time.Location] {

@@ -15,6 +15,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/text"
 )
@@ -33,8 +35,8 @@ type Row struct {
 // Place names the row in a message.
 func (r Row) Place() string { return fmt.Sprint("line ", r.Line) }
 
-// Read reads cells parted by commas, semicolons or tabs. It leaves out lines that
-// start with #, and without commas between the cells it turns 1,5 into 1.5.
+// Read reads cells parted by commas, semicolons or tabs. It leaves out titles and
+// lines that start with #, and gives numbers in plain spelling: 1,5 becomes 1.5.
 func Read(file string) (header Row, rows []Row, err error) {
 	data, err := load(file)
 	if err != nil {
@@ -54,6 +56,10 @@ func Read(file string) (header Row, rows []Row, err error) {
 			line, _ := reader.FieldPos(0)
 			rows = append(rows, Row{line, cells})
 		}
+	}
+	// A title, or Excel's "sep=;", is a lone cell above a wider header.
+	if wide := slices.IndexFunc(rows, func(r Row) bool { return len(r.Cells) > 1 }); wide > 0 && wide < len(rows)-1 {
+		rows = rows[wide:]
 	}
 	if len(rows) < 2 {
 		return Row{}, nil, fault.New(file, "", "the table has no rows", "write a header, and a row or more below it")
@@ -93,7 +99,10 @@ func load(file string) ([]byte, error) {
 }
 
 var (
-	firstRow     = regexp.MustCompile(`(?m)^[^#\n].*\w.*`)
+	firstRow = regexp.MustCompile(`(?m)^[^#\n].*[,;\t].*\w.*`)
+	// Thousands are known by a mark that is no decimal mark, or by the other mark after them.
+	grouped      = regexp.MustCompile(`^-?\d{1,3}(?:([ '’\x{a0}\x{202f}])\d{3}(?:[.,]\d+)?|(,)\d{3}\.\d+|(\.)\d{3},\d+)$`)
+	plainNumber  = regexp.MustCompile(`^[-+]?[\d.,]+$`)
 	decimalComma = regexp.MustCompile(`^[-+]?\d+,\d+([eE][-+]?\d+)?$`)
 )
 
@@ -112,10 +121,23 @@ func tidy(cells []string, separator rune) []string {
 		if cell = strings.TrimSpace(cell); cell != "" {
 			length = i + 1
 		}
-		if separator != ',' && decimalComma.MatchString(cell) {
-			cell = strings.Replace(cell, ",", ".", 1)
-		}
-		cells[i] = cell
+		cells[i] = respell(cell, separator)
 	}
 	return cells[:length]
+}
+
+// respell writes a number as Go and TOML read it. Other text stays as it is.
+func respell(cell string, separator rune) string {
+	number := strings.Replace(width.Fold.String(cell), "−", "-", 1)
+	match := grouped.FindStringSubmatch(number)
+	if match != nil {
+		number = strings.Replace(number, match[1]+match[2]+match[3], "", 1)
+	}
+	switch {
+	case (separator != ',' || match != nil) && decimalComma.MatchString(number):
+		return strings.Replace(number, ",", ".", 1)
+	case plainNumber.MatchString(number):
+		return number
+	}
+	return cell
 }

@@ -23,12 +23,22 @@ func TestSpellingsReadAlike(t *testing.T) {
 		"name,x,y\n\"a, b\",,1.5\nc\n",
 		"\ufeff# one; two; three; four\r\nname, x, y,,\r\n,,\r\n\"a, b\", , 1.5\r\nc,,\r\n",
 		"name;x;y\ra, b;;1,5\rc;;",
+		"sep=;\nname;x;y\na, b;;１．５\nc\n",
+		"Made-up list\n\nname,x,y\n\"a, b\",,1.5\nc\n",
 		"\nname\tx\ty\na, b\t\t1,5\nc\n",
 	} {
 		header, rows, err := read(t, content)
 		if err != nil || len(rows) != 2 || !slices.Equal(header.Cells, []string{"name", "x", "y"}) ||
 			!slices.Equal(rows[0].Cells, []string{"a, b", "", "1.5"}) || !slices.Equal(rows[1].Cells, []string{"c", "", ""}) {
 			t.Errorf("%q: got %v, %v, %v", content, header, rows, err)
+		}
+	}
+}
+
+func TestNumbersAreSpeltPlainly(t *testing.T) {
+	for cell, want := range map[string]string{"1,900.5": "1900.5", "1.900,5": "1900.5", "1'900": "1900", "−2,5": "-2.5", "1.900": "1.900", "ｗ 1": "ｗ 1"} {
+		if got := respell(cell, ';'); got != want {
+			t.Errorf("%q became %q, want %q", cell, got, want)
 		}
 	}
 }

@@ -20,6 +20,9 @@ func isSMET(content string) bool {
 
 // readSMET reads the text form of MeteoIO's station format.
 func readSMET(content string, request Request) ([]*Record, error) {
+	if _, err := table.CountCells(content, table.Blanks); err != nil {
+		return nil, err
+	}
 	keys := map[string]string{}
 	var b table.Builder
 	inData, line, julian := false, 0, -1

@@ -29,11 +29,9 @@ func Split(text string, separator byte) (*Table, error) {
 	if lines > MaxRows {
 		return nil, tooMany(0, MaxRows, "rows")
 	}
-	cells := lines
-	if separator != Blanks {
-		if cells += strings.Count(text, string(separator)); cells > MaxCells {
-			return nil, tooMany(0, MaxCells, "cells")
-		}
+	cells, err := CountCells(text, separator)
+	if err != nil {
+		return nil, err
 	}
 	t := &Table{Separator: separator, text: text, cells: make([]span, 0, cells), rows: make([]row, 0, lines)}
 	for at, line := 0, 1; at < len(text); {
@@ -50,6 +48,23 @@ func Split(text string, separator byte) (*Table, error) {
 		at = last + 1
 	}
 	return t, nil
+}
+
+// CountCells gives the most cells that text can hold, and refuses too many before any is stored.
+func CountCells(text string, separator byte) (int, error) {
+	cells := strings.Count(text, "\n") + 1
+	if separator != Blanks {
+		cells += strings.Count(text, string(separator))
+	}
+	for i := 1; separator == Blanks && i < len(text) && cells <= MaxCells; i++ {
+		if (text[i] == ' ' || text[i] == '\t') && text[i-1] > ' ' {
+			cells++
+		}
+	}
+	if cells > MaxCells {
+		return 0, tooMany(0, MaxCells, "cells")
+	}
+	return cells, nil
 }
 
 func lineEnd(text string, at int) int {
