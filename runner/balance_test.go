@@ -90,7 +90,7 @@ func TestWaterIsKeptAndAllResultsAgree(t *testing.T) {
 			var record struct {
 				Balance map[string]float64 `json:"water_balance"`
 			}
-			madeup.Must(t, json.Unmarshal([]byte(f.Read("run.json")), &record))
+			expect.NoError(t, json.Unmarshal([]byte(f.Read("run.json")), &record))
 			for _, header := range []string{"precipitation_mm", "ice_melt_mm", "outflow_mm", "capped_mm"} {
 				expect.Near(t, header+" in run.json", record.Balance[header], total(header), tolerance)
 			}

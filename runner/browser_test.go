@@ -19,6 +19,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // needProgram finds the first of some programs. Without any the test is skipped, except in CI.
@@ -68,7 +69,7 @@ func newBrowser(tb testing.TB) browser {
 			tb.Error(fault)
 		}
 	})
-	madeup.Must(tb, chromedp.Listen(ctx, func(event any) {
+	expect.NoError(tb, chromedp.Listen(ctx, func(event any) {
 		if fault := faultOf(event); fault != "" {
 			mutex.Lock()
 			defer mutex.Unlock()
@@ -99,7 +100,7 @@ func faultOf(event any) string {
 
 func (b browser) do(steps ...chromedp.Action[chromedp.Void]) {
 	b.tb.Helper()
-	madeup.Must(b.tb, chromedp.Do(b.ctx, steps...))
+	expect.NoError(b.tb, chromedp.Do(b.ctx, steps...))
 }
 
 func (b browser) open(out madeup.Folder) {
@@ -112,7 +113,7 @@ func evaluate[T any](b browser, format string, values ...any) T {
 	b.tb.Helper()
 	script := "new Promise(done => requestAnimationFrame(() => setTimeout(done))).then(() => " + fmt.Sprintf(format, values...) + ")"
 	result, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
-	madeup.Must(b.tb, err)
+	expect.NoError(b.tb, err)
 	return result
 }
 

@@ -56,7 +56,7 @@ func TestCalibrationIsTheSameForAnyWorkersAndFollowsItsSeed(t *testing.T) {
 	var files []string
 	for _, workers := range []int{1, 2, 7} {
 		f, err := attemptCalibration(in, workers, settings...)
-		madeup.Must(t, err)
+		expect.NoError(t, err)
 		files = append(files, f.Read("calibrated.toml")+f.Read("basin.csv"))
 	}
 	if len(slices.Compact(files)) != 1 {
@@ -85,7 +85,7 @@ func TestCalibratedFileGivesTheSameResultsFromWhereItLies(t *testing.T) {
 			record := f.runRecord()
 			expect.Near(t, "the full grid less the groups", float64(record.Calibration.Difference), 0, 0.002)
 			moved := madeup.Folder{TB: t, Dir: in.Dir + " moved"}
-			madeup.Must(t, os.Rename(in.Dir, moved.Dir))
+			expect.NoError(t, os.Rename(in.Dir, moved.Dir))
 			fit := moved.Sub("deep/fit")
 			again := rerun(fit)
 			if !reflect.DeepEqual(again.runRecord().Scores, record.Scores) || again.Read("basin.csv") != fit.Read("basin.csv") {
@@ -126,8 +126,8 @@ func TestCalibrationKeepsToBoundsAndFixedParameters(t *testing.T) {
 	in, _, _ := knownBasin(t)
 	f := calibrated(in, "discharge.fit=plain", "calibration.fixed=['lapse_rate', 'weather.snow_below']", "calibration.ranges.snow.degree_day_factor=[1.5, 2]")
 	expect.Near(t, "the degree-day factor", f.fitted("snow.degree_day_factor"), 2, 0.005)
-	madeup.Mentions(t, f.log, "warning: snow.degree_day_factor ends at a bound")
-	madeup.Mentions(t, f.Read("calibrated.toml"), "lapse_rate = -0.006\n", "snow_below = 0.0\n", "rain_above = 2.0\n")
+	expect.Mentions(t, f.log, "warning: snow.degree_day_factor ends at a bound")
+	expect.Mentions(t, f.Read("calibrated.toml"), "lapse_rate = -0.006\n", "snow_below = 0.0\n", "rain_above = 2.0\n")
 	held := calibrated(in, briefly, "discharge.fit=plain", "calibration.parameters=[]", "snow.degree_day_factor=2", "calibration.ranges.degree_day_factor=[1.5, 2]")
 	if expect.Near(t, "the factor", held.fitted("snow.degree_day_factor"), 2, 0.005); strings.Contains(held.log, "at a bound") {
 		t.Errorf("the run file's own value gets a warning:\n%s", held.log)
@@ -171,8 +171,8 @@ func TestCalibrationRefusesBadRecordsAndSettings(t *testing.T) {
 			}
 		})
 	}
-	madeup.Mentions(t, calibrated(in, briefly, "calibration.fit=[2012-01-01, 2012-06-30]").log, "only 182 days")
-	madeup.Mentions(t, run(in, "observed.discharge=litres.csv").log, "warning: observed.discharge: the runoff ratio")
+	expect.Mentions(t, calibrated(in, briefly, "calibration.fit=[2012-01-01, 2012-06-30]").log, "only 182 days")
+	expect.Mentions(t, run(in, "observed.discharge=litres.csv").log, "warning: observed.discharge: the runoff ratio")
 }
 
 func TestInterruptedCalibrationWritesNothing(t *testing.T) {

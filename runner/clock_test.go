@@ -14,7 +14,7 @@ const bareStamp = "2006-01-02 15:04"
 
 func zone(t *testing.T, name string) *time.Location {
 	location, err := time.LoadLocation(name)
-	madeup.Must(t, err)
+	expect.NoError(t, err)
 	return location
 }
 
@@ -39,7 +39,7 @@ func TestZoneOfTheStampsChangesNoMap(t *testing.T) {
 		}
 	}
 	in.Write("weather.csv", weather.CSV(bareStamp))
-	madeup.Mentions(t, quickRun(in, settings...).log, "warning", "weather.csv", "-8.0 h from solar noon", "time.zone")
+	expect.Mentions(t, quickRun(in, settings...).log, "warning", "weather.csv", "-8.0 h from solar noon", "time.zone")
 }
 
 func TestSummerTime(t *testing.T) {
@@ -53,7 +53,7 @@ func TestSummerTime(t *testing.T) {
 		t.Errorf("the day has %d steps and %d maps, want 25", steps, maps)
 	}
 	expect.Near(t, "the rain", f.total("precipitation_mm"), 25, 1e-6)
-	madeup.Mentions(t, f.Read("basin.csv"), "2021-10-31T02:00:00+02:00,2021-10-31T02:00:00+01:00")
+	expect.Mentions(t, f.Read("basin.csv"), "2021-10-31T02:00:00+02:00,2021-10-31T02:00:00+01:00")
 	expect.Near(t, "the day's map", quickRun(in, with(settings, "output.every=day")...).Map("maps/outflow/outflow_20211101T0000.tif").Mean(), 25, 1e-5)
 
 	in.Write("weather.csv", in.Read("weather.csv")+"2021-10-31 12:00,2,10\n")

@@ -7,6 +7,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/runner"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 func faultyInputs(t *testing.T) madeup.Folder {
@@ -95,8 +96,8 @@ func TestCheckReportsAllFaultsAtOnce(t *testing.T) {
 		}
 	}
 	summary, err := runner.Check(t.Context(), in.Path("run.toml"), nil, runner.Options{})
-	madeup.Must(t, err)
-	madeup.Mentions(t, summary, "36 cells", "72 steps", "Time", "Memory", "Disk", "No faults")
+	expect.NoError(t, err)
+	expect.Mentions(t, summary, "36 cells", "72 steps", "Time", "Memory", "Disk", "No faults")
 	if in.Has("out") {
 		t.Error("check made the output folder")
 	}

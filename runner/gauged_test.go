@@ -11,6 +11,7 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // gaugeColumn is the header of a made-up gauge's record.
@@ -62,7 +63,7 @@ func attemptCalibration(in madeup.Folder, workers int, overrides ...string) (fin
 func calibrated(in madeup.Folder, overrides ...string) finished {
 	in.TB.Helper()
 	f, err := attemptCalibration(in, 0, overrides...)
-	madeup.Must(in.TB, err)
+	expect.NoError(in.TB, err)
 	return f
 }
 
@@ -70,16 +71,16 @@ func calibrated(in madeup.Folder, overrides ...string) finished {
 func rerun(folder madeup.Folder, overrides ...string) finished {
 	folder.TB.Helper()
 	settings, err := runner.Load(folder.Path(output.CalibratedName), overrides)
-	madeup.Must(folder.TB, err)
+	expect.NoError(folder.TB, err)
 	result, err := runner.Run(folder.TB.Context(), settings, runner.Options{})
-	madeup.Must(folder.TB, err)
+	expect.NoError(folder.TB, err)
 	return finished{Result: result, Folder: madeup.Folder{TB: folder.TB, Dir: settings.OutputDir()}}
 }
 
 // runRecord reads run.json.
 func (f finished) runRecord() (record output.Record) {
 	f.TB.Helper()
-	madeup.Must(f.TB, json.Unmarshal([]byte(f.Read("run.json")), &record))
+	expect.NoError(f.TB, json.Unmarshal([]byte(f.Read("run.json")), &record))
 	return record
 }
 

@@ -29,7 +29,7 @@ func gdalProgram(t *testing.T, name string, arguments ...string) string {
 
 func (f finished) recordedFiles() []string {
 	var record struct{ Files []string }
-	madeup.Must(f.TB, json.Unmarshal([]byte(f.Read("run.json")), &record))
+	expect.NoError(f.TB, json.Unmarshal([]byte(f.Read("run.json")), &record))
 	return record.Files
 }
 
@@ -46,28 +46,28 @@ func TestStacksHoldEveryMapAtItsPlaceAndTime(t *testing.T) {
 			values := strings.Fields(gdalProgram(t, "gdallocationinfo", "-valonly", "-geoloc", stack, "507050", "5198950"))
 			for i, name := range f.Maps(variable) {
 				got, err := strconv.ParseFloat(values[i], 64)
-				madeup.Must(t, err)
+				expect.NoError(t, err)
 				expect.Near(t, fmt.Sprint(stack, " band ", i+1), got, f.Map(name).At(70-5, 10-2), 1e-9)
 			}
 		}
-		madeup.Mentions(t, gdalProgram(t, "gdalinfo", stem+".vrt"), "32632", "NoData Value=-9999", "Description = 2021-03-08T00:00:00Z", "Band 3 ")
-		madeup.Mentions(t, gdalProgram(t, "gdalinfo", stem+".nc"), "32632", "time: "+method, fmt.Sprint("NETCDF_DIM_time=", madeup.March.AddDate(0, 0, 21).Unix()))
+		expect.Mentions(t, gdalProgram(t, "gdalinfo", stem+".vrt"), "32632", "NoData Value=-9999", "Description = 2021-03-08T00:00:00Z", "Band 3 ")
+		expect.Mentions(t, gdalProgram(t, "gdalinfo", stem+".nc"), "32632", "time: "+method, fmt.Sprint("NETCDF_DIM_time=", madeup.March.AddDate(0, 0, 21).Unix()))
 		for _, name := range f.Maps(variable) {
 			if f.Read(strings.TrimSuffix(name, "tif")+"qml") != f.Read("maps/"+variable+"/"+variable+".qml") {
 				t.Errorf("%s isn't styled as its stack is", name)
 			}
 		}
 	}
-	madeup.Mentions(t, gdalProgram(t, "gdalinfo", f.Path("maps/melt/melt_20210315T0000.tif")), "LAYOUT=COG", "time_start=2021-03-08T00:00:00Z", "time_end=2021-03-15T00:00:00Z", "Unit Type: mm")
+	expect.Mentions(t, gdalProgram(t, "gdalinfo", f.Path("maps/melt/melt_20210315T0000.tif")), "LAYOUT=COG", "time_start=2021-03-08T00:00:00Z", "time_end=2021-03-15T00:00:00Z", "Unit Type: mm")
 	_, err := png.Decode(strings.NewReader(f.Read("seasons/2021/melt_out.png")))
-	madeup.Must(t, err)
+	expect.NoError(t, err)
 }
 
 func TestEveryResultIsListedGuardedAndTheSameForAnyWorkers(t *testing.T) {
 	in := withSubbasins(t, madeup.Thaw(madeup.Day, 15), "Inner")
 	one := run(in, everyOutput...)
 	seven, err := attemptWith(in, 7, with(everyOutput, "output.dir=seven")...)
-	madeup.Must(t, err)
+	expect.NoError(t, err)
 	files := one.recordedFiles()
 	for _, name := range files {
 		if one.Read(name) != seven.Read(name) {

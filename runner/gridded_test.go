@@ -13,7 +13,7 @@ import (
 // writeGridded writes two days of hourly CF NetCDF on 2 × 2 points, 2 km apart, with one value for the west and one for the east.
 func writeGridded(in madeup.Folder, name, unit string, west, east float32) {
 	crs, err := raster.ParseCRS("EPSG:32632")
-	madeup.Must(in.TB, err)
+	expect.NoError(in.TB, err)
 	stack := raster.Stack{
 		Geometry: grid.Geometry{West: madeup.West, North: madeup.North, CellWidth: 2000, CellHeight: 2000, Cols: 2, Rows: 2},
 		CRS:      crs, Name: name, Description: "made up", Unit: unit,
@@ -22,7 +22,7 @@ func writeGridded(in madeup.Folder, name, unit string, west, east float32) {
 		start := madeup.March.Add(time.Duration(hour) * time.Hour)
 		stack.Starts, stack.Ends = append(stack.Starts, start), append(stack.Ends, start.Add(time.Hour))
 	}
-	madeup.Must(in.TB, raster.WriteStack(in.Path(name+".nc"), stack, func(_ int, _ grid.Window, values []float32) error {
+	expect.NoError(in.TB, raster.WriteStack(in.Path(name+".nc"), stack, func(_ int, _ grid.Window, values []float32) error {
 		copy(values, []float32{west, east, west, east})
 		return nil
 	}))
@@ -35,7 +35,7 @@ func TestGridPointsWithoutHeightsTakeTheDEMs(t *testing.T) {
 	writeGridded(in, "tas", "K", 283.15, 277.15)
 	writeGridded(in, "pr", "mm", 0.5, 0.5)
 	f := quickRun(in, "output.maps=temperature", "time.start=2021-03-02")
-	madeup.Mentions(t, f.log, "warning", "mean of the DEM", "gridded.heights")
+	expect.Mentions(t, f.log, "warning", "mean of the DEM", "gridded.heights")
 	// The two agree with the lapse rate only if they are at 1000 and 2000 m.
 	expect.Near(t, "the temperature in the west", f.Last("temperature").At(19, 0), 10, 1e-3)
 	expect.Near(t, "the temperature in the east", f.Last("temperature").At(20, 39), 4, 1e-3)

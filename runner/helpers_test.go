@@ -7,6 +7,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/runner"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // finished is a run with its output folder and its log.
@@ -19,7 +20,7 @@ type finished struct {
 func load(in madeup.Folder, overrides ...string) *runner.Settings {
 	in.TB.Helper()
 	settings, err := runner.Load(in.Path("run.toml"), overrides)
-	madeup.Must(in.TB, err)
+	expect.NoError(in.TB, err)
 	return settings
 }
 
@@ -37,7 +38,7 @@ func attemptWith(in madeup.Folder, workers int, overrides ...string) (finished, 
 func run(in madeup.Folder, overrides ...string) finished {
 	in.TB.Helper()
 	f, err := attemptWith(in, 1, overrides...)
-	madeup.Must(in.TB, err)
+	expect.NoError(in.TB, err)
 	return f
 }
 
@@ -53,7 +54,7 @@ func refusal(in madeup.Folder, overrides ...string) error {
 	_, err := attemptWith(in, 1, append([]string{"output.dir=refused"}, overrides...)...)
 	if in.Has("refused") {
 		in.TB.Errorf("a run that ended in %v made its output folder", err)
-		madeup.Must(in.TB, os.RemoveAll(in.Path("refused")))
+		expect.NoError(in.TB, os.RemoveAll(in.Path("refused")))
 	}
 	return err
 }

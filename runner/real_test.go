@@ -22,7 +22,7 @@ func TestRofentalFromSRTMMeltsAsOnItsOwnDEM(t *testing.T) {
 		]
 		output = { maps = [] }`, realdata.Path(t, "rofental")))
 	own := quickRun(in)
-	madeup.Mentions(t, own.Summary, "39438 cells")
+	expect.Mentions(t, own.Summary, "39438 cells")
 	srtm := quickRun(in, "grid.dem="+realdata.Path(t, "dem", "srtm_oetztal_4326.tif"))
 	t.Logf("%.1f mm melt on its own DEM, and %.1f mm on SRTM", own.total("melt_mm"), srtm.total("melt_mm"))
 	expect.Near(t, "the ratio of the melts", srtm.total("melt_mm")/own.total("melt_mm"), 1, 0.05)
@@ -33,7 +33,7 @@ func TestDavosRunsOnERA5(t *testing.T) {
 	in.Write("run.toml", fmt.Sprintf("grid = { dem = '%s', resolution = 200 }\ngridded = { file = '%s' }",
 		realdata.Path(t, "dem", "srtm_davos_utm32.tif"), realdata.Path(t, "era5", "era5_davos_202001.nc")))
 	f := quickRun(in)
-	madeup.Mentions(t, f.Summary, "744 steps of 1h")
+	expect.Mentions(t, f.Summary, "744 steps of 1h")
 	// By gdallocationinfo, the four grid points around Davos have 39.3 to 60.3 mm.
 	if total := f.total("precipitation_mm"); total < 39.3 || total > 60.3 || f.total("snowfall_mm") < 0.9*total {
 		t.Errorf("January has %v mm, of which %v are snow", total, f.total("snowfall_mm"))

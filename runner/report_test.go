@@ -32,7 +32,7 @@ func showsValue(t *testing.T, text string, want float64) {
 		return
 	}
 	got, err := strconv.ParseFloat(number, 64)
-	madeup.Must(t, err)
+	expect.NoError(t, err)
 	_, decimals, _ := strings.Cut(number, ".")
 	expect.Near(t, "the value shown", got, want, 0.5001*math.Pow10(-len(decimals)))
 }
@@ -57,14 +57,14 @@ func TestReportShowsTheMapsAndSeries(t *testing.T) {
 		for _, cell := range cells {
 			showsValue(t, b.pointAtCell(m, cell[0], cell[1]), m.At(cell[0], cell[1]))
 		}
-		madeup.Mentions(t, b.text("#when"), fmt.Sprintf("%d Mar 2021 00:00", 8+7*i))
+		expect.Mentions(t, b.text("#when"), fmt.Sprintf("%d Mar 2021 00:00", 8+7*i))
 		pictures[evaluate[string](b, "document.querySelector('canvas.cells').toDataURL()")] = true
 		b.do(chromedp.KeyEvent(kb.ArrowRight))
 	}
 	if len(pictures) != 3 {
 		t.Errorf("three places of the slider gave %d pictures", len(pictures))
 	}
-	madeup.Mentions(t, b.text("#cell"), "503150, 5197950")
+	expect.Mentions(t, b.text("#cell"), "503150, 5197950")
 	if b.pointAtCell(f.Last("swe"), 30, 20); !evaluate[bool](b, "byId('readout').hidden") {
 		t.Error("a void has a value")
 	}
@@ -73,26 +73,26 @@ func TestReportShowsTheMapsAndSeries(t *testing.T) {
 	b.do(chromedp.KeyEvent(kb.Home))
 	cold := f.Map(f.Maps("temperature")[0])
 	showsValue(t, b.pointAtCell(cold, 12, 7), cold.At(12, 7))
-	madeup.Mentions(t, b.text("#when")+b.text("#value"), "1 Mar 2021 to 7 Mar 2021", "-", "°C")
+	expect.Mentions(t, b.text("#when")+b.text("#value"), "1 Mar 2021 to 7 Mar 2021", "-", "°C")
 
 	b.choose("variable", "Melt-out date")
 	dates := f.Map("seasons/2021/melt_out.tif")
 	day := int(dates.At(64, 33))
-	madeup.Mentions(t, b.pointAtCell(dates, 64, 33), fmt.Sprintf("%s (day %d)", time.Date(2020, time.October, day, 0, 0, 0, 0, time.UTC).Format("2 Jan 2006"), day))
+	expect.Mentions(t, b.pointAtCell(dates, 64, 33), fmt.Sprintf("%s (day %d)", time.Date(2020, time.October, day, 0, 0, 0, 0, time.UTC).Format("2 Jan 2006"), day))
 
 	// Zoom to the second half, whose middle is then 22½ days in.
 	plot := b.box("#discharge .u-over")
 	b.do(chromedp.DragAndDropXY(plot.X+plot.Width/2, plot.Y+20, plot.X+plot.Width-1, plot.Y+20, 5))
 	b.pointAt("#discharge .u-over", 0.5, 0.5)
 	at, err := time.Parse("2 Jan 2006 15:04", b.text("#discharge .u-series .u-value"))
-	madeup.Must(t, err)
+	expect.NoError(t, err)
 	step := int(at.Sub(madeup.March).Hours())
 	expect.Near(t, "the hour under the pointer", float64(step), 22.5*24, 2)
 	showsValue(t, b.text("#discharge .u-series:last-child .u-value"), f.Basin["discharge_m3s"][step])
 	showsValue(t, b.text("#snow .u-series:nth-child(2) .u-value"), f.Basin["swe_mm"][step])
 	b.do(chromedp.Click("#whole-period"))
 	b.pointAt("#discharge .u-over", 0.25, 0.5)
-	madeup.Mentions(t, b.text("#discharge .u-series .u-value"), "8 Mar 2021")
+	expect.Mentions(t, b.text("#discharge .u-series .u-value"), "8 Mar 2021")
 
 	b.do(chromedp.EmulateViewport(360, 700))
 	if width := evaluate[int](b, "new Promise(done => setTimeout(() => done(document.documentElement.scrollWidth), 300))"); width > 360 {
@@ -104,17 +104,17 @@ func TestReportSamplesALargeGrid(t *testing.T) {
 	b := newBrowser(t)
 	f := report(madeup.New(t, madeup.Hills(603, 402), madeup.Thaw(madeup.Day, 45)), "output.every=day", `output.maps=["swe"]`, "snow.melt=degree-day")
 	b.open(f.Folder)
-	madeup.Mentions(t, b.text("#map-caption"), "sampled", "3 × 3")
+	expect.Mentions(t, b.text("#map-caption"), "sampled", "3 × 3")
 	if size := len(f.Read("report.html")); size > 5e6 {
 		t.Errorf("the page has %d bytes", size)
 	}
 	at, err := time.Parse("2 Jan 2006", b.text("#when"))
-	madeup.Must(t, err)
+	expect.NoError(t, err)
 	m := f.Map(at.Format("maps/swe/swe_20060102T1504.tif"))
 	for _, cell := range [][2]int{{100, 100}, {301, 259}, {601, 400}} { // the middles of their squares
 		showsValue(t, b.pointAtCell(m, cell[0], cell[1]), m.At(cell[0], cell[1]))
 		x, y := m.Centre(cell[0], cell[1])
-		madeup.Mentions(t, b.text("#cell"), fmt.Sprintf("%.0f, %.0f", x, y))
+		expect.Mentions(t, b.text("#cell"), fmt.Sprintf("%.0f, %.0f", x, y))
 	}
 }
 
@@ -127,7 +127,7 @@ func TestReportKeepsNamesAsText(t *testing.T) {
 	b.choose("place", name)
 	b.pointAt("#map path.leaflet-interactive", 0.5, 0.5)
 	for _, selector := range []string{"title", "h1", "#place", "#places", ".leaflet-tooltip"} {
-		madeup.Mentions(t, b.text(selector), name)
+		expect.Mentions(t, b.text(selector), name)
 	}
 	if evaluate[bool](b, "byId('bold') !== null") {
 		t.Error("a name became an element")
@@ -139,7 +139,7 @@ func TestReportOpensForAwkwardRuns(t *testing.T) {
 	for name, g := range madeup.AwkwardGrids() {
 		if g.Cells > 0 {
 			b.open(report(madeup.New(t, g.Raster, madeup.Thaw(madeup.Day, 9))).Folder)
-			madeup.Mentions(t, name+b.text("#when"), "2021")
+			expect.Mentions(t, name+b.text("#when"), "2021")
 		}
 	}
 	dry := madeup.Steady(time.Hour, 2, 20, 0)
@@ -164,7 +164,7 @@ func TestReportStaysSmallOverDecadesOfHours(t *testing.T) {
 		t.Errorf("the page has %d bytes", size)
 	}
 	b.open(f.Folder)
-	madeup.Mentions(t, b.text("#series-caption"), "joins the steps of a day")
+	expect.Mentions(t, b.text("#series-caption"), "joins the steps of a day")
 	b.pointAt("#water .u-over", 0.5, 0.5)
 	total := evaluate[float64](b, "[...document.querySelectorAll('#water .u-value')].slice(1, 3).reduce((sum, cell) => sum + Number(cell.textContent), 0)")
 	expect.Near(t, "a day's rain and snowfall", total, 3, 0.011)
@@ -175,11 +175,11 @@ func TestReportOfACalibration(t *testing.T) {
 	in, _, flow := knownBasin(t)
 	f := calibrated(in, briefly, "calibration.parameters=['degree_day_factor']", "output.report=true")
 	b.open(f.Folder)
-	madeup.Mentions(t, b.text("#calibration"), "nse went from", "snow.degree_day_factor", fmt.Sprintf("%.4g", f.fitted("snow.degree_day_factor")))
-	madeup.Mentions(t, b.text("#scores"), "validation", f.runRecord().Scores.Discharge[scoring.Validation].NSE.Show("%.3f"))
+	expect.Mentions(t, b.text("#calibration"), "nse went from", "snow.degree_day_factor", fmt.Sprintf("%.4g", f.fitted("snow.degree_day_factor")))
+	expect.Mentions(t, b.text("#scores"), "validation", f.runRecord().Scores.Discharge[scoring.Validation].NSE.Show("%.3f"))
 	b.pointAt("#discharge .u-over", 0.66, 0.5)
 	day, err := time.Parse("2 Jan 2006", b.text("#discharge .u-series .u-value"))
-	madeup.Must(t, err)
+	expect.NoError(t, err)
 	showsValue(t, b.text("#discharge .u-series:nth-child(2) .u-value"), flow[day.Sub(f.Start)/madeup.Day])
 	for _, kind := range output.Files() {
 		if kind.When == output.ByCalibration && !f.Has(kind.Path) {

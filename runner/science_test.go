@@ -78,7 +78,7 @@ func TestRadiationFromSunshine(t *testing.T) {
 		in := onePlot(t, madeup.Steady(time.Hour, 1, 0, 0).With("sunshine (h)", madeup.Constant(c.hours)))
 		f := quickRun(in, with(c.settings, "output.maps=radiation")...)
 		expect.Near(t, "K/R", f.Last("radiation").Mean()/solar.Extraterrestrial(madeup.March, madeup.Day, lon, lat), c.transmission, 5e-4)
-		madeup.Mentions(t, f.log, "from sunshine")
+		expect.Mentions(t, f.log, "from sunshine")
 	}
 }
 
@@ -93,13 +93,13 @@ func TestRadiationIsEstimatedWithoutAnyRecord(t *testing.T) {
 	daily, firstDay := madeup.Steady(madeup.Day, 3, 0, 100), []string{"output.maps=radiation", "time.end=2021-03-01"}
 	f := quickRun(onePlot(t, daily), firstDay...)
 	expect.Near(t, "K/R on a very wet day", f.Last("radiation").Mean()/top, 0.1837, 1e-3)
-	madeup.Mentions(t, f.log, "wet and dry days")
+	expect.Mentions(t, f.log, "wet and dry days")
 
 	extremes := daily.With(madeup.Temperature, nil).With("tmin (C)", madeup.Constant(-2)).With("tmax (C)", madeup.Constant(7))
 	f = quickRun(onePlot(t, extremes), firstDay...)
 	expect.Near(t, "K/R for a range of 9 °C", f.Last("radiation").Mean()/top, 0.16*3, 1e-3)
 	expect.Near(t, "the mean of the extremes", f.Basin["temperature_c"][0], 2.5, 1e-6)
-	madeup.Mentions(t, f.log, "temperature range")
+	expect.Mentions(t, f.log, "temperature range")
 
 	later := madeup.Steady(madeup.Day, 30, 0, 100).With(madeup.Radiation, madeup.Constant(100)).WithGap(madeup.Radiation, 0, 20)
 	f = quickRun(onePlot(t, later), firstDay...)
@@ -176,7 +176,7 @@ func TestSnowTowerIsALineOfTheBalance(t *testing.T) {
 	f := quickRun(in, "snow.cap=4000", "output.every=year", "output.maps=swe")
 	expect.Near(t, "the snow", f.final("swe_mm"), 4000, 0.01)
 	expect.Near(t, "what the cap removed", f.total("capped_mm"), 3*3650-4000, 0.1)
-	madeup.Mentions(t, f.Summary, "cap", "6950.0")
+	expect.Mentions(t, f.Summary, "cap", "6950.0")
 }
 
 func TestSeasonMaps(t *testing.T) {

@@ -36,7 +36,7 @@ func TestDischargeScoresByPeriod(t *testing.T) {
 	expect.Near(t, "the bias, 8/6 − 1", float64(fit.Bias), 1.0/3, 1e-6)
 	expect.Near(t, "NSE in spring", float64(fit.Spring.NSE), -1, 1e-6)
 	expect.Near(t, "KGE of twice the flow", float64(validation.KGE), 1-math.Sqrt2, 1e-6)
-	madeup.Mentions(t, f.Summary, "validation, 2021-03-05 to 2021-03-07", "+100.0%")
+	expect.Mentions(t, f.Summary, "validation, 2021-03-05 to 2021-03-07", "+100.0%")
 
 	south := madeup.Flat(1, 1, 1000)
 	south.CRS = "EPSG:32732"
@@ -88,7 +88,7 @@ func TestSnowMapScores(t *testing.T) {
 	}
 	in.WriteRaster("undated.vrt", seen)
 	f := run(in, with(settings, "observed.snow_cover=['seen/*.vrt', {file='undated.vrt', time=2021-03-03T10:00:00}]", "calibration.validate=[2021-03-03, 2021-03-03]")...)
-	madeup.Mentions(t, f.log, "outside the run", "old_20190101.vrt")
+	expect.Mentions(t, f.log, "outside the run", "old_20190101.vrt")
 	var times []string
 	for _, m := range f.runRecord().Scores.SnowMaps {
 		times = append(times, m.Time.Format("2 15h ")+string(m.Period))
@@ -103,7 +103,7 @@ func TestSnowMapScores(t *testing.T) {
 	settings = with(settings, "observed.snow_cover=seen/s2*.vrt")
 	f = run(in, with(settings, "observed.snow_values=[50, 255]")...)
 	expect.Near(t, "the cells with cloud as snow", float64(f.runRecord().Scores.SnowMaps[0].Cells), 16, 0)
-	madeup.Mentions(t, run(in, with(settings, "observed.snow_values=1")...).log, "[205 100] were ignored")
+	expect.Mentions(t, run(in, with(settings, "observed.snow_values=1")...).log, "[205 100] were ignored")
 	madeup.Refused(t, refusal(in, "observed.snow_cover=undated.vrt"), "undated.vrt", "no date")
 	madeup.Refused(t, refusal(in, "observed.snow_cover=lost_20210301.tif"), "lost_20210301.tif")
 	madeup.Refused(t, refusal(in, "observed.snow_values=[0, 100]"), "both snow and bare")

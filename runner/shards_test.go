@@ -16,6 +16,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/runner"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // sixTiles has two stations, voids, and less snow on ridges.
@@ -57,7 +58,7 @@ func TestAnyNumberOfWorkersGivesTheSameBits(t *testing.T) {
 	want := run(in)
 	for _, workers := range []int{2, 7} {
 		f, err := attemptWith(in, workers, fmt.Sprint("output.dir=out", workers))
-		madeup.Must(t, err)
+		expect.NoError(t, err)
 		f.SameAs(want.Folder)
 	}
 }
@@ -72,9 +73,9 @@ func TestShardsGiveTheSameBits(t *testing.T) {
 		for index := range count {
 			shards.Go(func() error { return runShard(in, index, count, settings...) })
 		}
-		madeup.Must(t, shards.Wait())
+		expect.NoError(t, shards.Wait())
 		for range 2 {
-			madeup.Must(t, merge(in, settings...))
+			expect.NoError(t, merge(in, settings...))
 			in.Sub(name).SameAs(want.Folder)
 		}
 		if in.Read(name+".state") != in.Read("whole.state") {
@@ -86,20 +87,20 @@ func TestShardsGiveTheSameBits(t *testing.T) {
 func TestMergeNamesMissingAndForeignShards(t *testing.T) {
 	in := sixTiles(t)
 	madeup.Refused(t, merge(in), "no shards")
-	madeup.Must(t, runShard(in, 0, 3))
-	madeup.Must(t, runShard(in, 1, 3, "weather.warming=1"))
+	expect.NoError(t, runShard(in, 0, 3))
+	expect.NoError(t, runShard(in, 1, 3, "weather.warming=1"))
 	err := merge(in)
 	madeup.Refused(t, err, "shard 1/3 is foreign", "shard 2/3 is missing", "run.toml --shard 1/3", "run.toml --shard 2/3")
 	if strings.Contains(err.Error(), "0/3") || in.Has("out/basin.csv") {
 		t.Errorf("a sound shard is named, or a result written: %v", err)
 	}
-	madeup.Must(t, errors.Join(runShard(in, 1, 3), runShard(in, 2, 3)))
+	expect.NoError(t, errors.Join(runShard(in, 1, 3), runShard(in, 2, 3)))
 	tiles, _ := filepath.Glob(in.Path("out/.yukishiro/*/0.tile"))
 	for _, tile := range tiles {
-		madeup.Must(t, os.Truncate(tile, 100))
+		expect.NoError(t, os.Truncate(tile, 100))
 	}
 	madeup.Refused(t, merge(in), "shard 0/3 is unfinished")
-	madeup.Must(t, errors.Join(runShard(in, 0, 3), merge(in)))
+	expect.NoError(t, errors.Join(runShard(in, 0, 3), merge(in)))
 	in.Sub("out").SameAs(run(in, "output.dir=whole").Folder)
 	madeup.Refused(t, runShard(in, 3, 3), "count from 0")
 }
@@ -113,9 +114,9 @@ func TestInterruptedRunGoesOnFromItsTiles(t *testing.T) {
 			t.Error("an interrupted run has a record")
 		}
 		f := run(in, "output.dir="+stage)
-		madeup.Mentions(t, f.log, "resuming")
+		expect.Mentions(t, f.log, "resuming")
 		f.SameAs(want.Folder)
-		madeup.Must(t, fs.WalkDir(os.DirFS(f.Dir), ".", func(name string, _ fs.DirEntry, err error) error {
+		expect.NoError(t, fs.WalkDir(os.DirFS(f.Dir), ".", func(name string, _ fs.DirEntry, err error) error {
 			if strings.Contains(name, "-part") || strings.HasSuffix(name, ".tile") {
 				t.Errorf("%s is left behind", name)
 			}
@@ -129,9 +130,9 @@ func TestChangedInputsAreNeverMixedIn(t *testing.T) {
 	rewrite := func(name string, change func(string) string) func(madeup.Folder) {
 		return func(in madeup.Folder) {
 			info, err := os.Stat(in.Path(name))
-			madeup.Must(in.TB, err)
+			expect.NoError(in.TB, err)
 			in.Write(name, change(in.Read(name)))
-			madeup.Must(in.TB, os.Chtimes(in.Path(name), info.ModTime(), info.ModTime()))
+			expect.NoError(in.TB, os.Chtimes(in.Path(name), info.ModTime(), info.ModTime()))
 		}
 	}
 	replace := func(name, old, with string) func(madeup.Folder) {
@@ -150,7 +151,7 @@ func TestChangedInputsAreNeverMixedIn(t *testing.T) {
 			interrupt(in, "snow", 0.6)
 			change(in)
 			f := run(in)
-			madeup.Mentions(t, f.log, "have changed")
+			expect.Mentions(t, f.log, "have changed")
 			f.SameAs(run(in, "output.dir=fresh").Folder)
 		})
 	}
@@ -158,7 +159,7 @@ func TestChangedInputsAreNeverMixedIn(t *testing.T) {
 
 func TestOneFolderTakesOneRunAtATime(t *testing.T) {
 	in := sixTiles(t)
-	inUse := func(err error) { madeup.Mentions(t, fmt.Sprint(err), "in use", "mend: ") }
+	inUse := func(err error) { expect.Mentions(t, fmt.Sprint(err), "in use", "mend: ") }
 	meanwhile := func(others func()) runner.Options {
 		once := sync.OnceFunc(others)
 		return runner.Options{Workers: 1, Progress: func(string, float64) { once() }}
@@ -172,7 +173,7 @@ func TestOneFolderTakesOneRunAtATime(t *testing.T) {
 			t.Error(err)
 		}
 	}))
-	madeup.Must(t, errors.Join(err, merge(in)))
+	expect.NoError(t, errors.Join(err, merge(in)))
 	want := run(in, "output.dir=alone")
 	in.Sub("out").SameAs(want.Folder)
 
@@ -180,7 +181,7 @@ func TestOneFolderTakesOneRunAtATime(t *testing.T) {
 		inUse(second())
 		inUse(runShard(in, 0, 2))
 	}))
-	madeup.Must(t, err)
+	expect.NoError(t, err)
 	in.Sub("out").SameAs(want.Folder)
 }
 
@@ -193,7 +194,7 @@ func TestOnlyOurOwnFilesAreReplaced(t *testing.T) {
 	run(in, "output.every=day")
 	f := run(in, "output.maps=outflow")
 	for _, name := range theirs {
-		madeup.Mentions(t, in.Read(name), "mine")
+		expect.Mentions(t, in.Read(name), "mine")
 	}
 	if len(f.Maps("outflow")) != 1 || len(f.Maps("swe")) != 1 {
 		t.Errorf("maps of the earlier run are left: %v", f.Results())
@@ -203,6 +204,6 @@ func TestOnlyOurOwnFilesAreReplaced(t *testing.T) {
 		other.Write(name, "mine")
 		_, err := attemptWith(in, 1, runner.OutputOverride(other.Dir))
 		madeup.Refused(t, err, name, "didn't write")
-		madeup.Mentions(t, other.Read(name), "mine")
+		expect.Mentions(t, other.Read(name), "mine")
 	}
 }

@@ -24,7 +24,7 @@ func TestOnlyAClearRecordTakesSnowfallFarFromItsStart(t *testing.T) {
 	search := []string{"calibration.parameters=snow_factor", "calibration.ranges.snow_factor=[0.2, 2]"}
 	sharp := calibrated(leanBasin(t, 0), search...)
 	expect.Near(t, "the snow factor by an exact record", sharp.fitted("weather.snow_factor"), 0.4, 0.03)
-	madeup.Mentions(t, sharp.log, "% of the snowfall that the run file's values give")
+	expect.Mentions(t, sharp.log, "% of the snowfall that the run file's values give")
 
 	vague := calibrated(leanBasin(t, 0.9), search...)
 	if factor := vague.fitted("weather.snow_factor"); factor < 0.75 || strings.Contains(vague.log, "of the snowfall") {

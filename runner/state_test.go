@@ -123,7 +123,7 @@ func TestRunStartsFromAMapOfSWE(t *testing.T) {
 // The files were written by the first release. They must never be written again.
 func TestFormatOneStillOpens(t *testing.T) {
 	in := madeup.Folder{TB: t, Dir: t.TempDir()}
-	madeup.Must(t, os.CopyFS(in.Dir, os.DirFS(filepath.Join("testdata", "format1"))))
+	expect.NoError(t, os.CopyFS(in.Dir, os.DirFS(filepath.Join("testdata", "format1"))))
 	f := run(in)
 	// Of the 60 mm that fell in the first run's three days, 15 mm melted on the last. Another 15 melt each day.
 	for i, want := range []float64{30, 15, 0} {

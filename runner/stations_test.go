@@ -93,7 +93,7 @@ func TestShortGapsAreFilledAndCounted(t *testing.T) {
 		expect.Near(t, "the temperature", got, float64(step)/2, 1e-5)
 	}
 	expect.Near(t, "the rain", f.total("precipitation_mm"), 47, 1e-4)
-	madeup.Mentions(t, f.log, "temperature at 4 steps, in 2 gaps from 2021-03-01 10:00", "linear interpolation", "precipitation at 1 step", "with zero")
+	expect.Mentions(t, f.log, "temperature at 4 steps, in 2 gaps from 2021-03-01 10:00", "linear interpolation", "precipitation at 1 step", "with zero")
 }
 
 func TestMissingHourCostsNoMoreRainAtLongerSteps(t *testing.T) {
@@ -101,7 +101,7 @@ func TestMissingHourCostsNoMoreRainAtLongerSteps(t *testing.T) {
 	for _, method := range []string{"degree-day", "temperature-radiation"} {
 		f := quickRun(in, "time.step=1d", "snow.melt="+method)
 		expect.Near(t, "the second day's rain", f.Basin["precipitation_mm"][1], 23, 1e-4)
-		madeup.Mentions(t, f.log, "all of 1 step", "dry")
+		expect.Mentions(t, f.log, "all of 1 step", "dry")
 	}
 }
 
@@ -112,12 +112,12 @@ func TestLongGapStopsTheRunUnlessAnotherStationCoversIt(t *testing.T) {
 		alone := onePlot(t, broken)
 		madeup.Refused(t, refusal(alone), "weather.csv", variable, "2021-03-05 00:00", "2021-04-04 00:00", "max_gap")
 		expect.Near(t, "the rain before the gap", quickRun(alone, "time.end=2021-03-04").total("precipitation_mm"), 32, 1e-4)
-		madeup.Mentions(t, quickRun(alone, "weather.max_gap=30d").log, variable+" at 240 steps")
+		expect.Mentions(t, quickRun(alone, "weather.max_gap=30d").log, variable+" at 240 steps")
 
 		f := quickRun(withStations(t, madeup.Flat(2, 1, 1000), site{0, 0, 1000, broken}, site{1, 0, 1000, whole}))
 		expect.Near(t, "the rain", f.total("precipitation_mm"), 320, 1e-3)
 		expect.Near(t, "the lowest temperature", slices.Min(f.Basin["temperature_c"]), 10, 1e-5)
-		madeup.Mentions(t, f.log, variable+" that is missing at s1.csv (240 steps)")
+		expect.Mentions(t, f.log, variable+" that is missing at s1.csv (240 steps)")
 	}
 }
 
@@ -125,11 +125,11 @@ func TestMislabelledColumns(t *testing.T) {
 	daily := madeup.Steady(madeup.Day, 5, 0, 1)
 	f := quickRun(onePlot(t, daily.With(madeup.Temperature, nil).With("temp", madeup.Constant(277))))
 	expect.Near(t, "277 without a unit", f.final("temperature_c"), 3.85, 1e-5)
-	madeup.Mentions(t, f.log, "kelvin")
+	expect.Mentions(t, f.log, "kelvin")
 
 	in := onePlot(t, daily.With("sunshine_dur(h)", madeup.Constant(39.58)))
 	madeup.Refused(t, refusal(in), "weather.csv", "39.58", `units = { sunshine = "%" }`)
-	madeup.Mentions(t, quickRun(in, "station.units.sunshine=%").log, "from sunshine")
+	expect.Mentions(t, quickRun(in, "station.units.sunshine=%").log, "from sunshine")
 	expect.Near(t, "the rain of a run that needs no sunshine", quickRun(in, byDegreeDays...).total("precipitation_mm"), 5, 1e-6)
 }
 
@@ -138,20 +138,20 @@ func TestPlacesOfStations(t *testing.T) {
 	in := withStations(t, madeup.Flat(2, 2, 1200), site{0, 0, 1200, weather}, site{1, 1, 1200, weather})
 	f := quickRun(in, "station.elevation=")
 	expect.Near(t, "the temperature with heights from the DEM", f.final("temperature_c"), 10, 1e-5)
-	madeup.Mentions(t, f.log, "s1.csv has no elevation", "1200 m")
-	madeup.Mentions(t, quickRun(in, "station.2.elevation=3937").log, "warning: s2.csv", "3937 m", "1200 m")
+	expect.Mentions(t, f.log, "s1.csv has no elevation", "1200 m")
+	expect.Mentions(t, quickRun(in, "station.2.elevation=3937").log, "warning: s2.csv", "3937 m", "1200 m")
 
 	unplaced := []string{"station.2.x=", "station.2.y="}
 	madeup.Refused(t, refusal(in, unplaced...), "station.2", "position")
 	madeup.Refused(t, refusal(in, "station.2.x=9.001", "station.2.y=46.952"), "station.2", "degrees", "lon and lat")
 	madeup.Refused(t, refusal(in, "station.2.x=499000", "station.2.elevation="), "station.2.elevation")
-	madeup.Mentions(t, quickRun(in, with(unplaced, "station.2.lon=46.952", "station.2.lat=9.001")...).log, "warning: s2.csv", "km from the basin")
+	expect.Mentions(t, quickRun(in, with(unplaced, "station.2.lon=46.952", "station.2.lat=9.001")...).log, "warning: s2.csv", "km from the basin")
 
 	inDegrees := madeup.Flat(4, 4, 1200)
 	inDegrees.CRS, inDegrees.Transform = "EPSG:4326", [6]float64{8.999, 0.001, 0, 46.9545, 0, -0.001}
 	in.WriteRaster("dem.vrt", inDegrees)
-	madeup.Mentions(t, quickRun(in, "station.elevation=").log, "taken in EPSG:32632", "1200 m")
-	madeup.Mentions(t, quickRun(in, "station.elevation=", "station.x=9.001", "station.y=46.952").log, "1200 m")
+	expect.Mentions(t, quickRun(in, "station.elevation=").log, "taken in EPSG:32632", "1200 m")
+	expect.Mentions(t, quickRun(in, "station.elevation=", "station.x=9.001", "station.y=46.952").log, "1200 m")
 }
 
 func TestRadiationThatNoSkyGivesDrawsAWarning(t *testing.T) {
@@ -170,7 +170,7 @@ func TestLastHourOfThePeriodMayBeMissing(t *testing.T) {
 		f := quickRun(in, with(settings, "time.start=2021-03-01", "time.end=2021-03-03")...)
 		expect.Near(t, "the rain", f.total("precipitation_mm"), 71, 1e-4)
 		expect.Near(t, "the last temperature", f.final("temperature_c"), 10, 1e-4)
-		madeup.Mentions(t, f.log, "No station has precipitation")
+		expect.Mentions(t, f.log, "No station has precipitation")
 	}
 	madeup.Refused(t, refusal(in, "time.end=2021-03-04T01:00:00"), "doesn't cover")
 }

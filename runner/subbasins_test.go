@@ -51,11 +51,11 @@ func TestSubbasinsAndPointsMatchTheMaps(t *testing.T) {
 	point := f.Table("points/SUM_A1_ö.csv")
 	expect.Near(t, "the point's depth", point["snow_depth_cm"][7*24-1], f.Map(f.Maps("snow_depth")[0]).At(65, 3), 1e-4)
 	expect.Near(t, "the point's peak", slices.Max(point["swe_mm"]), f.Map("seasons/2021/peak_swe.tif").At(65, 3), 1e-4)
-	madeup.Mentions(t, f.Read("seasons.csv"), "subbasin,'=SUM(A1)/../ö,subbasins/SUM_A1_ö.csv,2021,20,1,", "subbasin,Away,,2021,20,0,,")
-	madeup.Mentions(t, f.log, "Away has no cell")
+	expect.Mentions(t, f.Read("seasons.csv"), "subbasin,'=SUM(A1)/../ö,subbasins/SUM_A1_ö.csv,2021,20,1,", "subbasin,Away,,2021,20,0,,")
+	expect.Mentions(t, f.log, "Away has no cell")
 
 	listing := gdalProgram(t, "ogrinfo", "-al", f.Path("subbasins.gpkg"))
-	madeup.Mentions(t, listing, "Feature Count: 4", "32632", "name (String) = =SUM(A1)/../ö", "area_km2 (Real) = 14\n", "melt_mm (Real) = (null)",
+	expect.Mentions(t, listing, "Feature Count: 4", "32632", "name (String) = =SUM(A1)/../ö", "area_km2 (Real) = 14\n", "melt_mm (Real) = (null)",
 		"\n  melt_mm (Real) = "+strconv.FormatFloat(math.Floor(seasons["melt_mm"][1]*100)/100, 'f', 2, 64), "MULTIPOLYGON (((506000 5199000,")
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/scoring"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 	"github.com/yukishiro-hydro/yukishiro/testdata/realdata"
 )
 
@@ -18,7 +19,7 @@ import (
 // realCase is a folder with a run file of testdata/validation, and the real data beside it as "data".
 func realCase(t *testing.T, name string) madeup.Folder {
 	in := madeup.Folder{TB: t, Dir: t.TempDir()}
-	madeup.Must(t, os.Symlink(realdata.Path(t, name), in.Path("data")))
+	expect.NoError(t, os.Symlink(realdata.Path(t, name), in.Path("data")))
 	in.Write("run.toml", madeup.Folder{TB: t, Dir: "testdata/validation"}.Read(name+".toml"))
 	return in
 }
@@ -63,7 +64,7 @@ func TestValidateRofental(t *testing.T) {
 	in := realCase(t, "rofental")
 	t.Logf("with the defaults:\n%s", run(in).runRecord().Scores.Tables()[0])
 	maps, err := filepath.Glob(in.Path("data/*_snow.tif"))
-	madeup.Must(t, err)
+	expect.NoError(t, err)
 	var mean scoring.Value
 	for i, left := range maps {
 		others := slices.Delete(slices.Clone(maps), i, i+1)

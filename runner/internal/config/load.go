@@ -2,9 +2,7 @@ package config
 
 import (
 	"errors"
-	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,7 +15,7 @@ import (
 )
 
 // largestFile is far above a run file with a thousand stations.
-const largestFile = 4 << 20
+const largestFile = 4 // MiB
 
 // decoder gathers the faults of one run file.
 type decoder struct {
@@ -70,17 +68,9 @@ func Load(file string, overrides []string) (*Settings, error) {
 }
 
 func readFile(file string) ([]byte, error) {
-	f, err := os.Open(file)
+	data, err := text.ReadFile(file, largestFile)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fault.New(file, "", "no such file", "check the path; `yukishiro init` and `yukishiro example` write run files")
-	}
-	var data []byte
-	if err == nil {
-		data, err = io.ReadAll(io.LimitReader(f, largestFile+1))
-		err = errors.Join(err, f.Close())
-	}
-	if err == nil && len(data) > largestFile {
-		err = errors.New("it is over 4 MB")
 	}
 	if err != nil {
 		return nil, fault.New(file, "", "can't be read as a run file: "+err.Error(), "name a TOML file, such as run.toml")

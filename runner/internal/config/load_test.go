@@ -15,6 +15,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 const twoStations = `[grid]
@@ -45,14 +46,14 @@ seasons = "melt"
 func mustParse(tb testing.TB, content string, overrides ...string) *Settings {
 	tb.Helper()
 	s, err := Parse("basin/run.toml", []byte(content), overrides)
-	madeup.Must(tb, err)
+	expect.NoError(tb, err)
 	return s
 }
 
 func written(tb testing.TB, s *Settings) string {
 	tb.Helper()
 	content, err := s.TOML("basin")
-	madeup.Must(tb, err)
+	expect.NoError(tb, err)
 	return string(content)
 }
 
@@ -121,7 +122,7 @@ func TestOverrides(t *testing.T) {
 		len(s.Output.Maps) != 2 || s.Grid.Basin != "/home/user/a,b.shp" || s.Stations[0].Name != `"1" = '2'` || s.Snow.Constant != 0 {
 		t.Errorf("read as %s", written(t, s))
 	}
-	madeup.Mentions(t, strings.Join(s.Warnings, ""), "snow.constant has no effect")
+	expect.Mentions(t, strings.Join(s.Warnings, ""), "snow.constant has no effect")
 	for override, word := range map[string]string{
 		"weather.warming": "key=value", "station.3.x=1": "1 to 2", "weather.lapse_rate.march=1": "not a table", "time.step=60": "min, h or d",
 	} {
@@ -151,9 +152,9 @@ func TestEveryKeyIsDescribedAndItsDefaultIsValid(t *testing.T) {
 
 func TestOversizedRunFileIsRefused(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "run.toml")
-	madeup.Must(t, os.WriteFile(file, bytes.Repeat([]byte("#\n"), largestFile), 0o666))
+	expect.NoError(t, os.WriteFile(file, bytes.Repeat([]byte("#\n"), largestFile<<20), 0o666))
 	_, err := Load(file, nil)
-	madeup.Refused(t, err, "4 MB")
+	madeup.Refused(t, err, "4 MiB")
 	_, err = Parse("run.toml", []byte("a = "+strings.Repeat("[", 1<<20)), nil)
 	madeup.Refused(t, err, "run.toml")
 }

@@ -5,10 +5,10 @@ package madeup
 import (
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/fault"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // Folder holds a test's files. Its methods end the test on any error.
@@ -44,15 +44,15 @@ func (f Folder) Sub(name string) Folder { return Folder{f.TB, f.Path(name)} }
 // Write writes a file, and the folders that it lies in.
 func (f Folder) Write(name, content string) {
 	f.TB.Helper()
-	Must(f.TB, os.MkdirAll(filepath.Dir(f.Path(name)), 0o777))
-	Must(f.TB, os.WriteFile(f.Path(name), []byte(content), 0o666))
+	expect.NoError(f.TB, os.MkdirAll(filepath.Dir(f.Path(name)), 0o777))
+	expect.NoError(f.TB, os.WriteFile(f.Path(name), []byte(content), 0o666))
 }
 
 // Read is a file's content.
 func (f Folder) Read(name string) string {
 	f.TB.Helper()
 	content, err := os.ReadFile(f.Path(name))
-	Must(f.TB, err)
+	expect.NoError(f.TB, err)
 	return string(content)
 }
 
@@ -62,24 +62,6 @@ func (f Folder) Has(name string) bool {
 	return err == nil
 }
 
-// Must ends the test on an error.
-func Must(tb testing.TB, err error) {
-	tb.Helper()
-	if err != nil {
-		tb.Fatal(err)
-	}
-}
-
-// Mentions fails the test unless a text holds all the words.
-func Mentions(tb testing.TB, text string, words ...string) {
-	tb.Helper()
-	for _, word := range words {
-		if !strings.Contains(text, word) {
-			tb.Errorf("%q is missing from: %s", word, text)
-		}
-	}
-}
-
 // Refused fails the test unless an error is one of bad input, with a mend and all the words.
 func Refused(tb testing.TB, err error, words ...string) {
 	tb.Helper()
@@ -87,5 +69,5 @@ func Refused(tb testing.TB, err error, words ...string) {
 		tb.Errorf("got %v, want bad input with %q", err, words)
 		return
 	}
-	Mentions(tb, err.Error(), append(words, "mend: ")...)
+	expect.Mentions(tb, err.Error(), append(words, "mend: ")...)
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/yukishiro-hydro/yukishiro/grid"
 	"github.com/yukishiro-hydro/yukishiro/raster"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 // Map is one of a run's maps, row by row from the north, with NaN outside the basin.
@@ -27,19 +28,19 @@ func (f Folder) Map(name string) Map {
 	if err != nil {
 		f.TB.Fatal(err)
 	}
-	Must(f.TB, bands.Close())
+	expect.NoError(f.TB, bands.Close())
 	layer, err := raster.OpenLayer(f.Path(name), bands.Geometry, bands.CRS, raster.LayerOptions{Nearest: true})
-	Must(f.TB, err)
+	expect.NoError(f.TB, err)
 	m := Map{bands.Geometry, make([]float32, bands.Geometry.Whole().Cells())}
-	Must(f.TB, layer.Read(m.Whole(), m.Values))
-	Must(f.TB, layer.Close())
+	expect.NoError(f.TB, layer.Read(m.Whole(), m.Values))
+	expect.NoError(f.TB, layer.Close())
 	return m
 }
 
 // Maps lists the periodic maps of a variable, in the order of time.
 func (f Folder) Maps(variable string) []string {
 	names, err := fs.Glob(os.DirFS(f.Dir), "maps/"+variable+"/*.tif")
-	Must(f.TB, err)
+	expect.NoError(f.TB, err)
 	return names
 }
 
@@ -84,7 +85,7 @@ func Sum(values []float64) (total float64) {
 func (f Folder) Table(name string) map[string][]float64 {
 	f.TB.Helper()
 	rows, err := csv.NewReader(strings.NewReader(f.Read(name))).ReadAll()
-	Must(f.TB, err)
+	expect.NoError(f.TB, err)
 	columns := map[string][]float64{}
 	for _, row := range rows[1:] {
 		for i, cell := range row {
@@ -100,7 +101,7 @@ func (f Folder) Table(name string) map[string][]float64 {
 
 // Results lists the maps and tables of an output folder.
 func (f Folder) Results() (names []string) {
-	Must(f.TB, fs.WalkDir(os.DirFS(f.Dir), ".", func(name string, _ fs.DirEntry, err error) error {
+	expect.NoError(f.TB, fs.WalkDir(os.DirFS(f.Dir), ".", func(name string, _ fs.DirEntry, err error) error {
 		if slices.Contains([]string{".tif", ".csv"}, path.Ext(name)) {
 			names = append(names, name)
 		}

@@ -92,8 +92,8 @@ func TestAnyScaleFitsThePaletteAndDarkens(t *testing.T) {
 func TestStyleHasAnItemForEachClass(t *testing.T) {
 	s := NewScale(variables.Find(variables.SWE), Range{0, 0.0025}, october)
 	style, err := s.QML()
-	madeup.Must(t, err)
-	madeup.Mentions(t, string(style), `colorRampType="DISCRETE"`, `value="0" color="#ffffff" alpha="0"`, `label="0.001 to 0.002 mm"`,
+	expect.NoError(t, err)
+	expect.Mentions(t, string(style), `colorRampType="DISCRETE"`, `value="0" color="#ffffff" alpha="0"`, `label="0.001 to 0.002 mm"`,
 		`value="inf" color="`+s.Colours[2].String()+`" alpha="255" label="over 0.002 mm"`)
 }
 
@@ -117,9 +117,9 @@ func TestReliefOfAHundredMillionCellsReadsFewRows(t *testing.T) {
 func newQuickLook(tb testing.TB, side int, height, value func(col, row int) float32) *QuickLook {
 	g := grid.Geometry{CellWidth: 50, CellHeight: 50, Cols: side, Rows: side}
 	relief, err := NewRelief(g, g.Whole(), reader(height), reader(height))
-	madeup.Must(tb, err)
+	expect.NoError(tb, err)
 	samples, err := relief.Read(reader(value))
-	madeup.Must(tb, err)
+	expect.NoError(tb, err)
 	return &QuickLook{Title: "Snow", Relief: relief, Samples: samples, Scale: NewScale(variables.Find(variables.SWE), Range{0, 1000}, october)}
 }
 
@@ -127,9 +127,9 @@ func TestQuickLookHasNorthUpAndTheLegendsColours(t *testing.T) {
 	// The ground faces the sun, so colours are at full light. The north-east cell has deep snow, and the rest a little.
 	look := newQuickLook(t, 2, func(col, row int) float32 { return float32(70 * (col + row)) }, func(col, row int) float32 { return float32(50 + 2000*col*(1-row)) })
 	var file bytes.Buffer
-	madeup.Must(t, look.WritePNG(&file))
+	expect.NoError(t, look.WritePNG(&file))
 	picture, err := png.Decode(&file)
-	madeup.Must(t, err)
+	expect.NoError(t, err)
 	for place, class := range map[[2]int]int{{540, 180}: 9, {180, 180}: 0, {540, 540}: 0} {
 		r, g, b, _ := picture.At(margin+place[0], headHeight+place[1]).RGBA()
 		if got := Colour(r>>8<<16 | g>>8<<8 | b>>8); got != look.Scale.Colours[class] {
@@ -142,6 +142,6 @@ func BenchmarkQuickLook(b *testing.B) {
 	hills := func(col, row int) float32 { return float32(madeup.Hills(0, 0).Value(col, row)) - 1000 }
 	look := newQuickLook(b, 300, hills, hills)
 	for b.Loop() {
-		madeup.Must(b, look.WritePNG(new(bytes.Buffer)))
+		expect.NoError(b, look.WritePNG(new(bytes.Buffer)))
 	}
 }

@@ -6,13 +6,13 @@ import (
 	"testing"
 
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/config"
-	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/output"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 func rendered(t *testing.T, name string) string {
 	content, err := render(name)
-	madeup.Must(t, err)
+	expect.NoError(t, err)
 	return string(content)
 }
 
@@ -27,9 +27,9 @@ func TestEveryKeyStandsInItsSection(t *testing.T) {
 		text, _, _ = strings.Cut(text, "\n### ")
 		for _, key := range table.Members {
 			if key.Members == nil {
-				madeup.Mentions(t, text, "`"+key.Name+"`")
+				expect.Mentions(t, text, "`"+key.Name+"`")
 			} else {
-				madeup.Mentions(t, page, "["+table.Name+"."+key.Name+"]")
+				expect.Mentions(t, page, "["+table.Name+"."+key.Name+"]")
 			}
 		}
 	}
@@ -40,6 +40,6 @@ func TestEveryFieldOfTheRecordIsDescribed(t *testing.T) {
 	_, text, _ := strings.Cut(rendered(t, "outputs.md"), "## run.json")
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[output.Record]()) {
 		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
-		madeup.Mentions(t, text, "`"+name+"`")
+		expect.Mentions(t, text, "`"+name+"`")
 	}
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/engine"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/madeup"
 	"github.com/yukishiro-hydro/yukishiro/runner/internal/timeline"
+	"github.com/yukishiro-hydro/yukishiro/testdata/expect"
 )
 
 func TestPackingByHand(t *testing.T) {
@@ -46,7 +47,7 @@ func TestTenYearsOfDailyMapsShowTheLastWinterAndTheInstantAskedFor(t *testing.T)
 	settings := config.Defaults("")
 	settings.Output.Every, settings.Output.At = config.EveryDay, []config.Instant{config.At(steps.Time(500))}
 	p, err := engine.NewPlan(settings, steps, nil, nil)
-	madeup.Must(t, err)
+	expect.NoError(t, err)
 	g := NewGallery(&engine.Model{Settings: settings, Plan: p, Domain: &domain.Domain{Extent: grid.Window{Cols: 10_000, Rows: 10_000}, Survey: domain.Survey{Cells: 1e8}}})
 	if len(g.frames)*g.Count() > mostSamples || len(g.groups) != 7 || slices.ContainsFunc(g.groups, func(g group) bool { return len(g.shown) < 3 }) {
 		t.Fatalf("%d maps of %d samples", len(g.frames), g.Count())
@@ -71,11 +72,11 @@ func TestLibrariesAreOfTheLockedVersions(t *testing.T) {
 		Packages map[string]struct{ Version string }
 	}
 	text, err := os.ReadFile("package-lock.json")
-	madeup.Must(t, err)
-	madeup.Must(t, json.Unmarshal(text, &lock))
+	expect.NoError(t, err)
+	expect.NoError(t, json.Unmarshal(text, &lock))
 	for name, c := range map[string]struct{ file, before string }{"leaflet": {"leaflet.js", "Leaflet "}, "uplot": {"uPlot.iife.min.js", "(v"}} {
 		script, err := assets.ReadFile("libraries/" + c.file)
-		madeup.Must(t, err)
-		madeup.Mentions(t, string(script[:100]), c.before+lock.Packages["node_modules/"+name].Version)
+		expect.NoError(t, err)
+		expect.Mentions(t, string(script[:100]), c.before+lock.Packages["node_modules/"+name].Version)
 	}
 }

@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -22,7 +21,7 @@ import (
 )
 
 const (
-	largestFile = 16 << 20
+	largestFile = 16 // MiB
 	saveAsCSV   = "save it as CSV, with a header in the first row"
 )
 
@@ -77,17 +76,9 @@ func Read(file string) (header Row, rows []Row, err error) {
 }
 
 func load(file string) ([]byte, error) {
-	f, err := os.Open(file)
+	data, err := text.ReadFile(file, largestFile)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fault.New(file, "", "no such file", "check the path")
-	}
-	var data []byte
-	if err == nil {
-		data, err = io.ReadAll(io.LimitReader(f, largestFile+1))
-		err = errors.Join(err, f.Close())
-	}
-	if err == nil && len(data) > largestFile {
-		err = fmt.Errorf("it is over %d MiB", largestFile>>20)
 	}
 	if err == nil {
 		data, _, err = text.Decode(data)
