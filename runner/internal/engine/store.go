@@ -113,7 +113,7 @@ func (m *Model) ScratchSize() (bytes int64) {
 	return bytes
 }
 
-func (t *tileSums) write(to io.Writer) error {
+func (t *tileSums) writeSums(to io.Writer) error {
 	return cmp.Or(packed.Put(to, t.series...), packed.Put(to, t.bands), packed.Put(to, t.profiles))
 }
 

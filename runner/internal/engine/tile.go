@@ -118,7 +118,7 @@ func (t *tileRun) run(ctx context.Context, to io.Writer, done func(int64)) error
 		}
 		from = stop.Boundary
 	}
-	if err := t.tileSums.write(to); err != nil {
+	if err := t.writeSums(to); err != nil {
 		return err
 	}
 	return t.writeState(to)
