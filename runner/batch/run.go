@@ -62,7 +62,6 @@ func (s *session) runRow(ctx context.Context, r row, log func(string)) outcome {
 		o = failure(r, err)
 	} else if isRefitted(settings) {
 		o.Message = "the kernel was fitted to the gauge under the changed weather, which hides the change in discharge; use a calibrated run file"
-		log("warning: " + r.name + ": " + o.Message)
 	}
 	if o.Settings = digest; ctx.Err() == nil {
 		if err := s.remember(r, o); err != nil {
