@@ -48,7 +48,7 @@ type Block struct {
 	warmth, dayMean, coldDays Field // for percolation by warmth
 	formerPeak                Field // PeakSWE at the end of the day before
 
-	rain, rainHeat, melt, baseMelt Field // within a step
+	rain, rainHeat, melt, baseMelt, delay, gone Field // within a step
 
 	rates   rates
 	model   *Model
@@ -108,7 +108,10 @@ func (b *Block) Step(now Moment) (s Sums) {
 		vectorGatherWarmth(b, r, n)
 	}
 	if present.snow || s.Snowfall > 0 {
-		if vectorWarm(b, r, n) > 0 || now.Wet || r.baseMelt > 0 || !b.lying.known {
+		vectorFindHeat(b, r, n)
+		melting := vectorWarm(b, r, n) > 0
+		vectorSettle(b, r, n)
+		if melting || now.Wet || r.baseMelt > 0 || !b.lying.known {
 			var bareIce float32
 			s.Melt, b.lying.swe, b.lying.cover, bareIce = vectorMelt(b, r, n)
 			b.lying.known, present.bareIce = true, bareIce > 0
@@ -122,6 +125,8 @@ func (b *Block) Step(now Moment) (s Sums) {
 		s.IceMelt = vectorMeltIce(b, r, n)
 	}
 	if present.liquid || s.Rain+s.Melt+s.IceMelt > 0 {
+		vectorFindDelay(b, r, n)
+		vectorFindDrained(b, n)
 		s.Outflow, s.Liquid = vectorPercolate(b, r, n)
 	} else if present.outflow {
 		clear(b.LastOutflow[:n])

@@ -2,7 +2,8 @@ package snow
 
 // These loops are the definition of the snow step. The assembly is made from
 // them and gives the same bits, for which every product that is added to
-// something stands in float32(...).
+// something stands in float32(...). A long chain of operations is cut into
+// several loops, so that the processor has more cells under way at once.
 
 //go:generate go run ../../cmd/internal/vectorise
 
@@ -76,15 +77,14 @@ func weatherHeat(r *rates, clearness, rainHeat float32) float32 {
 	return r.constant - float32(r.clearSkyLoss*clearness) + rainHeat
 }
 
-// warm ages and settles the pack, and finds the heat that is left for melting:
+// findHeat ages the snow's surface, and finds the heat that it takes in:
 //
 //	Q = (a0 + a1·(1 − albedo))·K + (b0 + b1·SWE)·T + c − clear-sky loss + heat of rain
 //
 // Matsumoto's eq. 11 and Shiraishi's eq. 6 and 7 are this with some terms at zero.
 //
 //vector:loop
-func warm(b *Block, r *rates, n int) (meltSum float32) {
-	var melts sum
+func findHeat(b *Block, r *rates, n int) {
 	for i := range n {
 		temperature, swe := b.Temperature[i]+r.swing, b.SWE[i]
 		ageing := r.coldAgeing
@@ -94,25 +94,41 @@ func warm(b *Block, r *rates, n int) (meltSum float32) {
 		albedo := towards(b.albedo[i], r.oldAlbedo, ageing)
 		b.albedo[i] = albedo
 
-		heat := float32((r.perRadiation-float32(r.perAbsorbed*albedo))*b.Radiation[i]) +
+		b.melt[i] = float32((r.perRadiation-float32(r.perAbsorbed*albedo))*b.Radiation[i]) +
 			float32((r.perDegree+float32(r.perDegreeAndSWE*swe))*temperature) +
 			weatherHeat(r, b.Clearness[i], b.rainHeat[i])
+	}
+}
 
-		// A loss cools the pack, and a gain warms it before anything melts.
+// warm leaves of the heat what melts snow. A loss cools the
+// pack, and a gain warms it before anything melts.
+//
+//vector:loop
+func warm(b *Block, r *rates, n int) (meltSum float32) {
+	var melts sum
+	for i := range n {
+		heat, swe := b.melt[i], b.SWE[i]
 		gain := greater(heat, 0)
 		cold := lesser(b.cold[i]+float32(r.coldShare*(gain-heat)), r.coldLimit*swe)
 		repaid := lesser(cold, gain)
 		melted := lesser(gain-repaid, swe)
 		b.cold[i], b.melt[i] = cold-repaid, melted
 		melts[i%lanes] += melted
+	}
+	return melts.value()
+}
 
+// settle packs the snow down, further where it melts.
+//
+//vector:loop
+func settle(b *Block, r *rates, n int) {
+	for i := range n {
 		settled := r.dryBulk
-		if melted > 0 {
+		if b.melt[i] > 0 {
 			settled = r.wetBulk
 		}
 		b.bulk[i] = towards(b.bulk[i], lesser(settled, b.bulk[i]), r.settling)
 	}
-	return melts.value()
 }
 
 // melt takes snow from the top and the base of the pack.
@@ -178,14 +194,32 @@ func drained(x float32) float32 {
 	return lesser(e*(2-e), 1)
 }
 
+// findDelay gives the reservoir's time constant, and how many of them the step lasts.
+//
+//vector:loop
+func findDelay(b *Block, r *rates, n int) {
+	for i := range n {
+		delay := float32(r.delayPerDepth*b.bulk[i]*b.SWE[i]) + greater(r.delayCold-float32(r.delayPerWarmth*b.warmth[i]), 0)
+		b.delay[i], b.gone[i] = delay, 1/delay
+	}
+}
+
+// findDrained turns that number into the share of its water that the reservoir loses.
+//
+//vector:loop
+func findDrained(b *Block, n int) {
+	for i := range n {
+		b.gone[i] = drained(b.gone[i])
+	}
+}
+
 // percolate passes rain and melt through the pack's linear reservoir, as [Percolate] does.
 //
 //vector:loop
 func percolate(b *Block, r *rates, n int) (outflowSum, liquidSum float32) {
 	var outflows, liquids sum
 	for i := range n {
-		delay := float32(r.delayPerDepth*b.bulk[i]*b.SWE[i]) + greater(r.delayCold-float32(r.delayPerWarmth*b.warmth[i]), 0)
-		gone, input := drained(1/delay), b.rain[i]+b.melt[i]
+		delay, gone, input := b.delay[i], b.gone[i], b.rain[i]+b.melt[i]
 		water := b.liquid[i] + input
 		kept := lesser(b.liquid[i]-float32(b.liquid[i]*gone)+float32(input*delay*gone), water)
 		if kept < trace || b.SWE[i] == 0 || delay == 0 {

@@ -39,6 +39,23 @@ func vectorAccumulate(b *Block, r *rates, n int) (rainSum float32, snowSum float
 }
 
 //go:noescape
+func findHeatAVX2(b *Block, r *rates, n int)
+
+//go:noescape
+func findHeatAVX512(b *Block, r *rates, n int)
+
+func vectorFindHeat(b *Block, r *rates, n int) {
+	switch {
+	case vectorWidth == 1 || n <= 0 || n%lanes != 0:
+		findHeat(b, r, n)
+	case vectorWidth == lanes:
+		findHeatAVX512(b, r, n)
+	default:
+		findHeatAVX2(b, r, n)
+	}
+}
+
+//go:noescape
 func warmAVX2(b *Block, r *rates, n int) (meltSum float32)
 
 //go:noescape
@@ -52,6 +69,23 @@ func vectorWarm(b *Block, r *rates, n int) (meltSum float32) {
 		return warmAVX512(b, r, n)
 	default:
 		return warmAVX2(b, r, n)
+	}
+}
+
+//go:noescape
+func settleAVX2(b *Block, r *rates, n int)
+
+//go:noescape
+func settleAVX512(b *Block, r *rates, n int)
+
+func vectorSettle(b *Block, r *rates, n int) {
+	switch {
+	case vectorWidth == 1 || n <= 0 || n%lanes != 0:
+		settle(b, r, n)
+	case vectorWidth == lanes:
+		settleAVX512(b, r, n)
+	default:
+		settleAVX2(b, r, n)
 	}
 }
 
@@ -86,6 +120,40 @@ func vectorMeltIce(b *Block, r *rates, n int) float32 {
 		return meltIceAVX512(b, r, n)
 	default:
 		return meltIceAVX2(b, r, n)
+	}
+}
+
+//go:noescape
+func findDelayAVX2(b *Block, r *rates, n int)
+
+//go:noescape
+func findDelayAVX512(b *Block, r *rates, n int)
+
+func vectorFindDelay(b *Block, r *rates, n int) {
+	switch {
+	case vectorWidth == 1 || n <= 0 || n%lanes != 0:
+		findDelay(b, r, n)
+	case vectorWidth == lanes:
+		findDelayAVX512(b, r, n)
+	default:
+		findDelayAVX2(b, r, n)
+	}
+}
+
+//go:noescape
+func findDrainedAVX2(b *Block, n int)
+
+//go:noescape
+func findDrainedAVX512(b *Block, n int)
+
+func vectorFindDrained(b *Block, n int) {
+	switch {
+	case vectorWidth == 1 || n <= 0 || n%lanes != 0:
+		findDrained(b, n)
+	case vectorWidth == lanes:
+		findDrainedAVX512(b, n)
+	default:
+		findDrainedAVX2(b, n)
 	}
 }
 

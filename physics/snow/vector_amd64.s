@@ -271,6 +271,108 @@ loop:
 	VZEROUPPER
 	RET
 
+// func findHeatAVX2(b *Block, r *rates, n int)
+// Requires: AVX
+TEXT ·findHeatAVX2(SB), NOSPLIT, $0-24
+	MOVQ b+0(FP), CX
+	MOVQ r+8(FP), DX
+	MOVQ n+16(FP), BX
+	XORQ AX, AX
+
+loop:
+	VMOVUPS      7936(CX)(AX*4), Y0
+	VBROADCASTSS 48(DX), Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      15872(CX)(AX*4), Y1
+	VBROADCASTSS 28(DX), Y2
+	VBROADCASTSS constants<>+4(SB), Y3
+	VCMPPS       $0x1e, Y3, Y0, Y3
+	VBROADCASTSS 24(DX), Y4
+	VBLENDVPS    Y3, Y4, Y2, Y2
+	VMOVUPS      35712(CX)(AX*4), Y3
+	VBROADCASTSS 16(DX), Y4
+	VSUBPS       Y3, Y4, Y4
+	VMULPS       Y2, Y4, Y2
+	VADDPS       Y2, Y3, Y2
+	VMOVUPS      Y2, 35712(CX)(AX*4)
+	VBROADCASTSS 52(DX), Y3
+	VBROADCASTSS 56(DX), Y4
+	VMULPS       Y2, Y4, Y2
+	VSUBPS       Y2, Y3, Y2
+	VMOVUPS      11904(CX)(AX*4), Y3
+	VMULPS       Y3, Y2, Y2
+	VBROADCASTSS 60(DX), Y3
+	VBROADCASTSS 64(DX), Y4
+	VMULPS       Y1, Y4, Y1
+	VADDPS       Y1, Y3, Y1
+	VMULPS       Y0, Y1, Y0
+	VADDPS       Y0, Y2, Y0
+	VMOVUPS      13888(CX)(AX*4), Y1
+	VMOVUPS      53568(CX)(AX*4), Y2
+	VBROADCASTSS 72(DX), Y3
+	VBROADCASTSS 76(DX), Y4
+	VMULPS       Y1, Y4, Y1
+	VSUBPS       Y1, Y3, Y1
+	VADDPS       Y2, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, 55552(CX)(AX*4)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLT          loop
+	VZEROUPPER
+	RET
+
+// func findHeatAVX512(b *Block, r *rates, n int)
+// Requires: AVX, AVX512F
+TEXT ·findHeatAVX512(SB), NOSPLIT, $0-24
+	MOVQ         b+0(FP), CX
+	MOVQ         r+8(FP), AX
+	MOVQ         n+16(FP), DX
+	VBROADCASTSS 48(AX), Z1
+	VBROADCASTSS 28(AX), Z2
+	VBROADCASTSS constants<>+4(SB), Z3
+	VBROADCASTSS 24(AX), Z4
+	VBROADCASTSS 16(AX), Z6
+	VBROADCASTSS 52(AX), Z7
+	VBROADCASTSS 56(AX), Z8
+	VBROADCASTSS 60(AX), Z9
+	VBROADCASTSS 64(AX), Z10
+	VBROADCASTSS 72(AX), Z11
+	VBROADCASTSS 76(AX), Z12
+	XORQ         AX, AX
+
+loop:
+	VMOVUPS   7936(CX)(AX*4), Z0
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   15872(CX)(AX*4), Z13
+	VCMPPS    $0x1e, Z3, Z0, K1
+	VBLENDMPS Z4, Z2, K1, Z5
+	VMOVUPS   35712(CX)(AX*4), Z14
+	VSUBPS    Z14, Z6, Z15
+	VMULPS    Z5, Z15, Z15
+	VADDPS    Z15, Z14, Z14
+	VMOVUPS   Z14, 35712(CX)(AX*4)
+	VMULPS    Z14, Z8, Z14
+	VSUBPS    Z14, Z7, Z14
+	VMOVUPS   11904(CX)(AX*4), Z15
+	VMULPS    Z15, Z14, Z14
+	VMULPS    Z13, Z10, Z13
+	VADDPS    Z13, Z9, Z13
+	VMULPS    Z0, Z13, Z0
+	VADDPS    Z0, Z14, Z0
+	VMOVUPS   13888(CX)(AX*4), Z13
+	VMOVUPS   53568(CX)(AX*4), Z14
+	VMULPS    Z13, Z12, Z13
+	VSUBPS    Z13, Z11, Z13
+	VADDPS    Z14, Z13, Z13
+	VADDPS    Z13, Z0, Z0
+	VMOVUPS   Z0, 55552(CX)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       loop
+	VZEROUPPER
+	RET
+
 // func warmAVX2(b *Block, r *rates, n int) (meltSum float32)
 // Requires: AVX
 TEXT ·warmAVX2(SB), NOSPLIT, $0-28
@@ -282,41 +384,8 @@ TEXT ·warmAVX2(SB), NOSPLIT, $0-28
 	XORQ         AX, AX
 
 loop:
-	VMOVUPS      7936(CX)(AX*4), Y2
-	VBROADCASTSS 48(DX), Y3
-	VADDPS       Y3, Y2, Y2
+	VMOVUPS      55552(CX)(AX*4), Y2
 	VMOVUPS      15872(CX)(AX*4), Y3
-	VBROADCASTSS 28(DX), Y4
-	VBROADCASTSS constants<>+4(SB), Y5
-	VCMPPS       $0x1e, Y5, Y2, Y5
-	VBROADCASTSS 24(DX), Y6
-	VBLENDVPS    Y5, Y6, Y4, Y4
-	VMOVUPS      35712(CX)(AX*4), Y5
-	VBROADCASTSS 16(DX), Y6
-	VSUBPS       Y5, Y6, Y6
-	VMULPS       Y4, Y6, Y4
-	VADDPS       Y4, Y5, Y4
-	VMOVUPS      Y4, 35712(CX)(AX*4)
-	VBROADCASTSS 52(DX), Y5
-	VBROADCASTSS 56(DX), Y6
-	VMULPS       Y4, Y6, Y4
-	VSUBPS       Y4, Y5, Y4
-	VMOVUPS      11904(CX)(AX*4), Y5
-	VMULPS       Y5, Y4, Y4
-	VBROADCASTSS 60(DX), Y5
-	VBROADCASTSS 64(DX), Y6
-	VMULPS       Y3, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       Y2, Y5, Y2
-	VADDPS       Y2, Y4, Y2
-	VMOVUPS      13888(CX)(AX*4), Y4
-	VMOVUPS      53568(CX)(AX*4), Y5
-	VBROADCASTSS 72(DX), Y6
-	VBROADCASTSS 76(DX), Y7
-	VMULPS       Y4, Y7, Y4
-	VSUBPS       Y4, Y6, Y4
-	VADDPS       Y5, Y4, Y4
-	VADDPS       Y4, Y2, Y2
 	VBROADCASTSS constants<>+4(SB), Y4
 	VMAXPS       Y4, Y2, Y4
 	VBROADCASTSS 84(DX), Y5
@@ -336,19 +405,6 @@ loop:
 	VADDPS       Y3, Y0, Y2
 	VMOVUPS      Y1, Y0
 	VMOVUPS      Y2, Y1
-	VBROADCASTSS 36(DX), Y2
-	VBROADCASTSS constants<>+4(SB), Y4
-	VCMPPS       $0x1e, Y4, Y3, Y3
-	VBROADCASTSS 40(DX), Y4
-	VBLENDVPS    Y3, Y4, Y2, Y2
-	VMOVUPS      39680(CX)(AX*4), Y3
-	VMOVUPS      39680(CX)(AX*4), Y4
-	VMINPS       Y4, Y2, Y2
-	VBROADCASTSS 44(DX), Y4
-	VSUBPS       Y3, Y2, Y2
-	VMULPS       Y4, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VMOVUPS      Y2, 39680(CX)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, BX
 	JLT          loop
@@ -370,72 +426,28 @@ TEXT ·warmAVX512(SB), NOSPLIT, $0-28
 	MOVQ         r+8(FP), AX
 	MOVQ         n+16(FP), DX
 	VBROADCASTSS constants<>+4(SB), Z0
-	VBROADCASTSS 48(AX), Z2
-	VBROADCASTSS 28(AX), Z3
-	VBROADCASTSS constants<>+4(SB), Z4
-	VBROADCASTSS 24(AX), Z5
-	VBROADCASTSS 16(AX), Z7
-	VBROADCASTSS 52(AX), Z8
-	VBROADCASTSS 56(AX), Z9
-	VBROADCASTSS 60(AX), Z10
-	VBROADCASTSS 64(AX), Z11
-	VBROADCASTSS 72(AX), Z12
-	VBROADCASTSS 76(AX), Z13
-	VBROADCASTSS 84(AX), Z14
-	VBROADCASTSS 80(AX), Z15
-	VBROADCASTSS 36(AX), Z16
-	VBROADCASTSS 40(AX), Z17
-	VBROADCASTSS 44(AX), Z19
+	VBROADCASTSS constants<>+4(SB), Z3
+	VBROADCASTSS 84(AX), Z5
+	VBROADCASTSS 80(AX), Z8
 	XORQ         AX, AX
 
 loop:
-	VMOVUPS       7936(CX)(AX*4), Z1
-	VADDPS        Z2, Z1, Z1
-	VMOVUPS       15872(CX)(AX*4), Z20
-	VCMPPS        $0x1e, Z4, Z1, K1
-	VBLENDMPS     Z5, Z3, K1, Z6
-	VMOVUPS       35712(CX)(AX*4), Z21
-	VSUBPS        Z21, Z7, Z22
-	VMULPS        Z6, Z22, Z22
-	VADDPS        Z22, Z21, Z21
-	VMOVUPS       Z21, 35712(CX)(AX*4)
-	VMULPS        Z21, Z9, Z21
-	VSUBPS        Z21, Z8, Z21
-	VMOVUPS       11904(CX)(AX*4), Z22
-	VMULPS        Z22, Z21, Z21
-	VMULPS        Z20, Z11, Z22
-	VADDPS        Z22, Z10, Z22
-	VMULPS        Z1, Z22, Z1
-	VADDPS        Z1, Z21, Z1
-	VMOVUPS       13888(CX)(AX*4), Z21
-	VMOVUPS       53568(CX)(AX*4), Z22
-	VMULPS        Z21, Z13, Z21
-	VSUBPS        Z21, Z12, Z21
-	VADDPS        Z22, Z21, Z21
-	VADDPS        Z21, Z1, Z1
-	VMAXPS        Z4, Z1, Z21
-	VMULPS        Z20, Z14, Z22
-	VMOVUPS       37696(CX)(AX*4), Z23
-	VSUBPS        Z1, Z21, Z1
-	VMULPS        Z1, Z15, Z1
-	VADDPS        Z1, Z23, Z1
-	VMINPS        Z22, Z1, Z1
-	VMINPS        Z21, Z1, Z22
-	VSUBPS        Z22, Z21, Z21
-	VMINPS        Z20, Z21, Z20
-	VSUBPS        Z22, Z1, Z1
+	VMOVUPS       55552(CX)(AX*4), Z1
+	VMOVUPS       15872(CX)(AX*4), Z2
+	VMAXPS        Z3, Z1, Z4
+	VMULPS        Z2, Z5, Z6
+	VMOVUPS       37696(CX)(AX*4), Z7
+	VSUBPS        Z1, Z4, Z1
+	VMULPS        Z1, Z8, Z1
+	VADDPS        Z1, Z7, Z1
+	VMINPS        Z6, Z1, Z1
+	VMINPS        Z4, Z1, Z6
+	VSUBPS        Z6, Z4, Z4
+	VMINPS        Z2, Z4, Z2
+	VSUBPS        Z6, Z1, Z1
 	VMOVUPS       Z1, 37696(CX)(AX*4)
-	VMOVUPS       Z20, 55552(CX)(AX*4)
-	VADDPS        Z20, Z0, Z0
-	VCMPPS        $0x1e, Z4, Z20, K1
-	VBLENDMPS     Z17, Z16, K1, Z18
-	VMOVUPS       39680(CX)(AX*4), Z1
-	VMOVUPS       39680(CX)(AX*4), Z20
-	VMINPS        Z20, Z18, Z20
-	VSUBPS        Z1, Z20, Z20
-	VMULPS        Z19, Z20, Z20
-	VADDPS        Z20, Z1, Z1
-	VMOVUPS       Z1, 39680(CX)(AX*4)
+	VMOVUPS       Z2, 55552(CX)(AX*4)
+	VADDPS        Z2, Z0, Z0
 	ADDQ          $0x10, AX
 	CMPQ          AX, DX
 	JLT           loop
@@ -448,6 +460,64 @@ loop:
 	VMOVSHDUP     X1, X0
 	VADDSS        X0, X1, X1
 	VMOVSS        X1, meltSum+24(FP)
+	VZEROUPPER
+	RET
+
+// func settleAVX2(b *Block, r *rates, n int)
+// Requires: AVX
+TEXT ·settleAVX2(SB), NOSPLIT, $0-24
+	MOVQ b+0(FP), CX
+	MOVQ r+8(FP), DX
+	MOVQ n+16(FP), BX
+	XORQ AX, AX
+
+loop:
+	VBROADCASTSS 36(DX), Y0
+	VMOVUPS      55552(CX)(AX*4), Y1
+	VBROADCASTSS constants<>+4(SB), Y2
+	VCMPPS       $0x1e, Y2, Y1, Y1
+	VBROADCASTSS 40(DX), Y2
+	VBLENDVPS    Y1, Y2, Y0, Y0
+	VMOVUPS      39680(CX)(AX*4), Y1
+	VMOVUPS      39680(CX)(AX*4), Y2
+	VMINPS       Y2, Y0, Y0
+	VBROADCASTSS 44(DX), Y2
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       Y2, Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 39680(CX)(AX*4)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLT          loop
+	VZEROUPPER
+	RET
+
+// func settleAVX512(b *Block, r *rates, n int)
+// Requires: AVX, AVX512F
+TEXT ·settleAVX512(SB), NOSPLIT, $0-24
+	MOVQ         b+0(FP), CX
+	MOVQ         r+8(FP), AX
+	MOVQ         n+16(FP), DX
+	VBROADCASTSS 36(AX), Z0
+	VBROADCASTSS constants<>+4(SB), Z2
+	VBROADCASTSS 40(AX), Z3
+	VBROADCASTSS 44(AX), Z5
+	XORQ         AX, AX
+
+loop:
+	VMOVUPS   55552(CX)(AX*4), Z1
+	VCMPPS    $0x1e, Z2, Z1, K1
+	VBLENDMPS Z3, Z0, K1, Z4
+	VMOVUPS   39680(CX)(AX*4), Z1
+	VMOVUPS   39680(CX)(AX*4), Z6
+	VMINPS    Z6, Z4, Z6
+	VSUBPS    Z1, Z6, Z6
+	VMULPS    Z5, Z6, Z6
+	VADDPS    Z6, Z1, Z1
+	VMOVUPS   Z1, 39680(CX)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       loop
 	VZEROUPPER
 	RET
 
@@ -764,12 +834,168 @@ loop:
 	VZEROUPPER
 	RET
 
+// func findDelayAVX2(b *Block, r *rates, n int)
+// Requires: AVX
+TEXT ·findDelayAVX2(SB), NOSPLIT, $0-24
+	MOVQ b+0(FP), CX
+	MOVQ r+8(FP), DX
+	MOVQ n+16(FP), BX
+	XORQ AX, AX
+
+loop:
+	VBROADCASTSS 104(DX), Y0
+	VMOVUPS      39680(CX)(AX*4), Y1
+	VMULPS       Y1, Y0, Y0
+	VMOVUPS      15872(CX)(AX*4), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS constants<>+4(SB), Y1
+	VBROADCASTSS 108(DX), Y2
+	VBROADCASTSS 112(DX), Y3
+	VMOVUPS      43648(CX)(AX*4), Y4
+	VMULPS       Y4, Y3, Y3
+	VSUBPS       Y3, Y2, Y2
+	VMAXPS       Y1, Y2, Y1
+	VADDPS       Y1, Y0, Y0
+	VBROADCASTSS constants<>+0(SB), Y1
+	VDIVPS       Y0, Y1, Y1
+	VMOVUPS      Y0, 59520(CX)(AX*4)
+	VMOVUPS      Y1, 61504(CX)(AX*4)
+	ADDQ         $0x08, AX
+	CMPQ         AX, BX
+	JLT          loop
+	VZEROUPPER
+	RET
+
+// func findDelayAVX512(b *Block, r *rates, n int)
+// Requires: AVX, AVX512F
+TEXT ·findDelayAVX512(SB), NOSPLIT, $0-24
+	MOVQ         b+0(FP), CX
+	MOVQ         r+8(FP), AX
+	MOVQ         n+16(FP), DX
+	VBROADCASTSS 104(AX), Z0
+	VBROADCASTSS constants<>+4(SB), Z2
+	VBROADCASTSS 108(AX), Z3
+	VBROADCASTSS 112(AX), Z4
+	VBROADCASTSS constants<>+0(SB), Z5
+	XORQ         AX, AX
+
+loop:
+	VMOVUPS 39680(CX)(AX*4), Z1
+	VMULPS  Z1, Z0, Z1
+	VMOVUPS 15872(CX)(AX*4), Z6
+	VMULPS  Z6, Z1, Z1
+	VMOVUPS 43648(CX)(AX*4), Z6
+	VMULPS  Z6, Z4, Z6
+	VSUBPS  Z6, Z3, Z6
+	VMAXPS  Z2, Z6, Z6
+	VADDPS  Z6, Z1, Z1
+	VDIVPS  Z1, Z5, Z6
+	VMOVUPS Z1, 59520(CX)(AX*4)
+	VMOVUPS Z6, 61504(CX)(AX*4)
+	ADDQ    $0x10, AX
+	CMPQ    AX, DX
+	JLT     loop
+	VZEROUPPER
+	RET
+
+// func findDrainedAVX2(b *Block, n int)
+// Requires: AVX
+TEXT ·findDrainedAVX2(SB), NOSPLIT, $0-16
+	MOVQ b+0(FP), CX
+	MOVQ n+8(FP), DX
+	XORQ AX, AX
+
+loop:
+	VMOVUPS      61504(CX)(AX*4), Y0
+	VBROADCASTSS constants<>+12(SB), Y1
+	VMINPS       Y1, Y0, Y0
+	VBROADCASTSS constants<>+16(SB), Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS constants<>+20(SB), Y1
+	VBROADCASTSS constants<>+24(SB), Y2
+	VMULPS       Y2, Y0, Y2
+	VSUBPS       Y2, Y1, Y1
+	VBROADCASTSS constants<>+28(SB), Y2
+	VMULPS       Y1, Y0, Y1
+	VSUBPS       Y1, Y2, Y1
+	VBROADCASTSS constants<>+32(SB), Y2
+	VMULPS       Y1, Y0, Y1
+	VSUBPS       Y1, Y2, Y1
+	VBROADCASTSS constants<>+0(SB), Y2
+	VMULPS       Y1, Y0, Y1
+	VSUBPS       Y1, Y2, Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS constants<>+36(SB), Y1
+	VSUBPS       Y0, Y1, Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS constants<>+36(SB), Y1
+	VSUBPS       Y0, Y1, Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS constants<>+36(SB), Y1
+	VSUBPS       Y0, Y1, Y1
+	VMULPS       Y1, Y0, Y0
+	VBROADCASTSS constants<>+0(SB), Y1
+	VBROADCASTSS constants<>+36(SB), Y2
+	VSUBPS       Y0, Y2, Y2
+	VMULPS       Y2, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VMOVUPS      Y0, 61504(CX)(AX*4)
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          loop
+	VZEROUPPER
+	RET
+
+// func findDrainedAVX512(b *Block, n int)
+// Requires: AVX, AVX512F
+TEXT ·findDrainedAVX512(SB), NOSPLIT, $0-16
+	MOVQ         b+0(FP), CX
+	MOVQ         n+8(FP), DX
+	VBROADCASTSS constants<>+12(SB), Z1
+	VBROADCASTSS constants<>+16(SB), Z2
+	VBROADCASTSS constants<>+20(SB), Z3
+	VBROADCASTSS constants<>+24(SB), Z4
+	VBROADCASTSS constants<>+28(SB), Z5
+	VBROADCASTSS constants<>+32(SB), Z6
+	VBROADCASTSS constants<>+0(SB), Z7
+	VBROADCASTSS constants<>+36(SB), Z8
+	XORQ         AX, AX
+
+loop:
+	VMOVUPS 61504(CX)(AX*4), Z0
+	VMINPS  Z1, Z0, Z0
+	VMULPS  Z2, Z0, Z0
+	VMULPS  Z4, Z0, Z9
+	VSUBPS  Z9, Z3, Z9
+	VMULPS  Z9, Z0, Z9
+	VSUBPS  Z9, Z5, Z9
+	VMULPS  Z9, Z0, Z9
+	VSUBPS  Z9, Z6, Z9
+	VMULPS  Z9, Z0, Z9
+	VSUBPS  Z9, Z7, Z9
+	VMULPS  Z9, Z0, Z0
+	VSUBPS  Z0, Z8, Z9
+	VMULPS  Z9, Z0, Z0
+	VSUBPS  Z0, Z8, Z9
+	VMULPS  Z9, Z0, Z0
+	VSUBPS  Z0, Z8, Z9
+	VMULPS  Z9, Z0, Z0
+	VSUBPS  Z0, Z8, Z9
+	VMULPS  Z9, Z0, Z0
+	VMINPS  Z7, Z0, Z0
+	VMOVUPS Z0, 61504(CX)(AX*4)
+	ADDQ    $0x10, AX
+	CMPQ    AX, DX
+	JLT     loop
+	VZEROUPPER
+	RET
+
 // func percolateAVX2(b *Block, r *rates, n int) (outflowSum float32, liquidSum float32)
 // Requires: AVX
 TEXT ·percolateAVX2(SB), NOSPLIT, $0-32
 	MOVQ         b+0(FP), CX
-	MOVQ         r+8(FP), DX
-	MOVQ         n+16(FP), BX
+	MOVQ         r+8(FP), AX
+	MOVQ         n+16(FP), DX
 	VBROADCASTSS constants<>+4(SB), Y0
 	VBROADCASTSS constants<>+4(SB), Y1
 	VBROADCASTSS constants<>+4(SB), Y2
@@ -777,53 +1003,8 @@ TEXT ·percolateAVX2(SB), NOSPLIT, $0-32
 	XORQ         AX, AX
 
 loop:
-	VBROADCASTSS 104(DX), Y4
-	VMOVUPS      39680(CX)(AX*4), Y5
-	VMULPS       Y5, Y4, Y4
-	VMOVUPS      15872(CX)(AX*4), Y5
-	VMULPS       Y5, Y4, Y4
-	VBROADCASTSS constants<>+4(SB), Y5
-	VBROADCASTSS 108(DX), Y6
-	VBROADCASTSS 112(DX), Y7
-	VMOVUPS      43648(CX)(AX*4), Y8
-	VMULPS       Y8, Y7, Y7
-	VSUBPS       Y7, Y6, Y6
-	VMAXPS       Y5, Y6, Y5
-	VADDPS       Y5, Y4, Y4
-	VBROADCASTSS constants<>+0(SB), Y5
-	VDIVPS       Y4, Y5, Y5
-	VBROADCASTSS constants<>+12(SB), Y6
-	VMINPS       Y6, Y5, Y5
-	VBROADCASTSS constants<>+16(SB), Y6
-	VMULPS       Y6, Y5, Y5
-	VBROADCASTSS constants<>+20(SB), Y6
-	VBROADCASTSS constants<>+24(SB), Y7
-	VMULPS       Y7, Y5, Y7
-	VSUBPS       Y7, Y6, Y6
-	VBROADCASTSS constants<>+28(SB), Y7
-	VMULPS       Y6, Y5, Y6
-	VSUBPS       Y6, Y7, Y6
-	VBROADCASTSS constants<>+32(SB), Y7
-	VMULPS       Y6, Y5, Y6
-	VSUBPS       Y6, Y7, Y6
-	VBROADCASTSS constants<>+0(SB), Y7
-	VMULPS       Y6, Y5, Y6
-	VSUBPS       Y6, Y7, Y6
-	VMULPS       Y6, Y5, Y5
-	VBROADCASTSS constants<>+36(SB), Y6
-	VSUBPS       Y5, Y6, Y6
-	VMULPS       Y6, Y5, Y5
-	VBROADCASTSS constants<>+36(SB), Y6
-	VSUBPS       Y5, Y6, Y6
-	VMULPS       Y6, Y5, Y5
-	VBROADCASTSS constants<>+36(SB), Y6
-	VSUBPS       Y5, Y6, Y6
-	VMULPS       Y6, Y5, Y5
-	VBROADCASTSS constants<>+0(SB), Y6
-	VBROADCASTSS constants<>+36(SB), Y7
-	VSUBPS       Y5, Y7, Y7
-	VMULPS       Y7, Y5, Y5
-	VMINPS       Y6, Y5, Y5
+	VMOVUPS      59520(CX)(AX*4), Y4
+	VMOVUPS      61504(CX)(AX*4), Y5
 	VMOVUPS      51584(CX)(AX*4), Y6
 	VMOVUPS      55552(CX)(AX*4), Y7
 	VADDPS       Y7, Y6, Y6
@@ -867,7 +1048,7 @@ loop:
 	VMOVUPS      Y3, Y2
 	VMOVUPS      Y4, Y3
 	ADDQ         $0x08, AX
-	CMPQ         AX, BX
+	CMPQ         AX, DX
 	JLT          loop
 	VADDPS       Y1, Y0, Y0
 	VEXTRACTF128 $0x01, Y0, X1
@@ -896,86 +1077,47 @@ TEXT ·percolateAVX512(SB), NOSPLIT, $0-32
 	MOVQ         n+16(FP), DX
 	VBROADCASTSS constants<>+4(SB), Z0
 	VBROADCASTSS constants<>+4(SB), Z1
-	VBROADCASTSS 104(AX), Z2
-	VBROADCASTSS constants<>+4(SB), Z4
-	VBROADCASTSS 108(AX), Z5
-	VBROADCASTSS 112(AX), Z6
-	VBROADCASTSS constants<>+0(SB), Z7
-	VBROADCASTSS constants<>+12(SB), Z8
-	VBROADCASTSS constants<>+16(SB), Z9
-	VBROADCASTSS constants<>+20(SB), Z10
-	VBROADCASTSS constants<>+24(SB), Z11
-	VBROADCASTSS constants<>+28(SB), Z12
-	VBROADCASTSS constants<>+32(SB), Z13
-	VBROADCASTSS constants<>+36(SB), Z14
-	VBROADCASTSS constants<>+40(SB), Z15
+	VBROADCASTSS constants<>+40(SB), Z6
+	VBROADCASTSS constants<>+4(SB), Z7
 	XORQ         AX, AX
 
 loop:
-	VMOVUPS       39680(CX)(AX*4), Z3
-	VMULPS        Z3, Z2, Z3
-	VMOVUPS       15872(CX)(AX*4), Z17
-	VMULPS        Z17, Z3, Z3
-	VMOVUPS       43648(CX)(AX*4), Z17
-	VMULPS        Z17, Z6, Z17
-	VSUBPS        Z17, Z5, Z17
-	VMAXPS        Z4, Z17, Z17
-	VADDPS        Z17, Z3, Z3
-	VDIVPS        Z3, Z7, Z17
-	VMINPS        Z8, Z17, Z17
-	VMULPS        Z9, Z17, Z17
-	VMULPS        Z11, Z17, Z18
-	VSUBPS        Z18, Z10, Z18
-	VMULPS        Z18, Z17, Z18
-	VSUBPS        Z18, Z12, Z18
-	VMULPS        Z18, Z17, Z18
-	VSUBPS        Z18, Z13, Z18
-	VMULPS        Z18, Z17, Z18
-	VSUBPS        Z18, Z7, Z18
-	VMULPS        Z18, Z17, Z17
-	VSUBPS        Z17, Z14, Z18
-	VMULPS        Z18, Z17, Z17
-	VSUBPS        Z17, Z14, Z18
-	VMULPS        Z18, Z17, Z17
-	VSUBPS        Z17, Z14, Z18
-	VMULPS        Z18, Z17, Z17
-	VSUBPS        Z17, Z14, Z18
-	VMULPS        Z18, Z17, Z17
-	VMINPS        Z7, Z17, Z17
-	VMOVUPS       51584(CX)(AX*4), Z18
-	VMOVUPS       55552(CX)(AX*4), Z19
-	VADDPS        Z19, Z18, Z18
-	VMOVUPS       41664(CX)(AX*4), Z19
-	VADDPS        Z18, Z19, Z19
-	VMOVUPS       41664(CX)(AX*4), Z20
-	VMOVUPS       41664(CX)(AX*4), Z21
-	VMULPS        Z17, Z21, Z21
-	VSUBPS        Z21, Z20, Z20
-	VMULPS        Z3, Z18, Z18
-	VMULPS        Z17, Z18, Z17
-	VADDPS        Z17, Z20, Z17
-	VMINPS        Z19, Z17, Z17
-	VCMPPS        $0x11, Z15, Z17, K1
-	VMOVUPS       15872(CX)(AX*4), Z18
-	VCMPPS        $0x00, Z4, Z18, K2
+	VMOVUPS       59520(CX)(AX*4), Z2
+	VMOVUPS       61504(CX)(AX*4), Z3
+	VMOVUPS       51584(CX)(AX*4), Z4
+	VMOVUPS       55552(CX)(AX*4), Z5
+	VADDPS        Z5, Z4, Z4
+	VMOVUPS       41664(CX)(AX*4), Z5
+	VADDPS        Z4, Z5, Z5
+	VMOVUPS       41664(CX)(AX*4), Z9
+	VMOVUPS       41664(CX)(AX*4), Z10
+	VMULPS        Z3, Z10, Z10
+	VSUBPS        Z10, Z9, Z9
+	VMULPS        Z2, Z4, Z4
+	VMULPS        Z3, Z4, Z3
+	VADDPS        Z3, Z9, Z3
+	VMINPS        Z5, Z3, Z3
+	VCMPPS        $0x11, Z6, Z3, K1
+	VMOVUPS       15872(CX)(AX*4), Z4
+	VCMPPS        $0x00, Z7, Z4, K2
 	KORW          K2, K1, K1
-	VCMPPS        $0x00, Z4, Z3, K2
+	VCMPPS        $0x00, Z7, Z2, K2
 	KORW          K2, K1, K1
-	VBLENDMPS     Z4, Z17, K1, Z16
-	VSUBPS        Z16, Z19, Z3
-	VMOVUPS       57536(CX)(AX*4), Z17
-	VADDPS        Z17, Z3, Z3
-	VMOVUPS       Z16, 41664(CX)(AX*4)
-	VMOVUPS       Z3, 17856(CX)(AX*4)
-	VMOVUPS       25792(CX)(AX*4), Z17
-	VADDPS        Z3, Z17, Z17
-	VMOVUPS       Z17, 25792(CX)(AX*4)
-	VMOVUPS       (CX)(AX*4), Z17
-	VMULPS        Z17, Z3, Z3
-	VADDPS        Z3, Z0, Z0
+	VBLENDMPS     Z7, Z3, K1, Z8
+	VSUBPS        Z8, Z5, Z2
+	VMOVUPS       57536(CX)(AX*4), Z3
+	VADDPS        Z3, Z2, Z2
+	VMOVUPS       Z8, 41664(CX)(AX*4)
+	VMOVUPS       Z2, 17856(CX)(AX*4)
+	VMOVUPS       25792(CX)(AX*4), Z3
+	VADDPS        Z2, Z3, Z3
+	VMOVUPS       Z3, 25792(CX)(AX*4)
 	VMOVUPS       (CX)(AX*4), Z3
-	VMULPS        Z3, Z16, Z3
-	VADDPS        Z3, Z1, Z1
+	VMULPS        Z3, Z2, Z2
+	VADDPS        Z2, Z0, Z0
+	VMOVUPS       (CX)(AX*4), Z2
+	VMULPS        Z2, Z8, Z2
+	VADDPS        Z2, Z1, Z1
 	ADDQ          $0x10, AX
 	CMPQ          AX, DX
 	JLT           loop

@@ -10,8 +10,16 @@ func vectorAccumulate(b *Block, r *rates, n int) (rainSum float32, snowSum float
 	return accumulate(b, r, n)
 }
 
+func vectorFindHeat(b *Block, r *rates, n int) {
+	findHeat(b, r, n)
+}
+
 func vectorWarm(b *Block, r *rates, n int) (meltSum float32) {
 	return warm(b, r, n)
+}
+
+func vectorSettle(b *Block, r *rates, n int) {
+	settle(b, r, n)
 }
 
 func vectorMelt(b *Block, r *rates, n int) (meltSum float32, sweSum float32, coverSum float32, bareIceSum float32) {
@@ -20,6 +28,14 @@ func vectorMelt(b *Block, r *rates, n int) (meltSum float32, sweSum float32, cov
 
 func vectorMeltIce(b *Block, r *rates, n int) float32 {
 	return meltIce(b, r, n)
+}
+
+func vectorFindDelay(b *Block, r *rates, n int) {
+	findDelay(b, r, n)
+}
+
+func vectorFindDrained(b *Block, n int) {
+	findDrained(b, n)
 }
 
 func vectorPercolate(b *Block, r *rates, n int) (outflowSum float32, liquidSum float32) {
