@@ -21,7 +21,14 @@ type route struct {
 	find func() (*gdal.Transform, error)
 }
 
-var wgs84 = sync.OnceValues(func() (*gdal.Reference, error) { return gdal.ParseReference("EPSG:4326") })
+// wgs84 fails only where PROJ is not set up.
+var wgs84 = sync.OnceValues(func() (*gdal.Reference, error) {
+	reference, err := gdal.ParseReference("EPSG:4326")
+	if err != nil {
+		return nil, fmt.Errorf("PROJ's database cannot be read: %w\n  mend: activate the environment or module that holds GDAL, or set PROJ_DATA to the folder of proj.db", err)
+	}
+	return reference, nil
+})
 
 // ParseCRS reads a code such as "EPSG:32632", WKT or a PROJ string.
 func ParseCRS(text string) (CRS, error) {
@@ -34,7 +41,7 @@ func ParseCRS(text string) (CRS, error) {
 		return crs, nil
 	}
 	if _, err := wgs84(); err != nil {
-		return CRS{}, fmt.Errorf("PROJ's database cannot be read: %w\n  mend: set PROJ_DATA to the folder that holds proj.db", err)
+		return CRS{}, err
 	}
 	return CRS{}, fmt.Errorf("%q is not a known geographic or projected CRS\n  mend: give a code such as \"EPSG:32632\", WKT or a PROJ string", text)
 }

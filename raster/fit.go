@@ -11,6 +11,9 @@ import (
 // settleCRS picks the system of a file: the one it states, or else the
 // fallback. Either must fit the file's extent.
 func (f *file) settleCRS(stated, fallback CRS, extent orb.Bound) (CRS, error) {
+	if _, err := wgs84(); err != nil {
+		return CRS{}, err
+	}
 	if !stated.IsZero() {
 		if stated.WKT() == fallback.WKT() && stated.reference.HeightUnit == fallback.reference.HeightUnit {
 			stated = fallback // which may have its transforms already

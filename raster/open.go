@@ -94,7 +94,7 @@ func (f *file) openPacked(kind gdal.Kind, cause error) error {
 
 func (f *file) unopened(cause error) error {
 	return refuse(f.path, "GDAL cannot open it: "+strings.ReplaceAll(cause.Error(), f.name, filepath.Base(f.name)),
-		"give a whole file in a format that GDAL reads: GeoTIFF or ASCII grid for a raster; Shapefile, GeoJSON or GeoPackage for an outline")
+		driverOr(cause, "give a whole file in a format that GDAL reads: GeoTIFF or ASCII grid for a raster; Shapefile, GeoJSON or GeoPackage for an outline"))
 }
 
 // members lists the files in an archive that may be datasets in their own right.

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
+	"errors"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -102,4 +103,12 @@ func TestNothingIsFetched(t *testing.T) {
 	if _, err := ParseCRS(server.URL + "/crs"); err == nil || requests.Load() > 0 {
 		t.Errorf("%d requests were made; the CRS gave %v", requests.Load(), err)
 	}
+}
+
+func TestMissingDriverIsNotBlamedOnTheFile(t *testing.T) {
+	// The message is that of GDAL 3.12 without its NetCDF plugin.
+	missing := errors.New("`a.nc' not recognized as being in a supported file format. It could have been recognized by driver netCDF, " +
+		"but plugin gdal_netCDF.so is not available in your installation")
+	refused(t, damaged("a.nc", missing), "a.nc", "install GDAL's netCDF driver")
+	refused(t, damaged("a.nc", errors.New("read failed")), "a.nc", "cut short")
 }

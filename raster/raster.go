@@ -9,6 +9,7 @@ package raster
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/yukishiro-hydro/yukishiro/raster/internal/gdal"
 )
@@ -26,7 +27,17 @@ func refuse(path, cause, mend string) error {
 }
 
 func damaged(path string, err error) error {
-	return refuse(path, "cannot be read: "+err.Error(), "the file may be cut short or lack a part; copy or download it again")
+	return refuse(path, "cannot be read: "+err.Error(), driverOr(err, "the file may be cut short or lack a part; copy or download it again"))
+}
+
+// driverOr gives the mend for a failure of GDAL. Some builds ship their drivers
+// as plugins, and when one is missing the file is not at fault.
+func driverOr(err error, mend string) string {
+	_, rest, named := strings.Cut(err.Error(), "recognized by driver ")
+	if driver, _, missing := strings.Cut(rest, ", but plugin "); named && missing {
+		return "install GDAL's " + driver + " driver, which this build of GDAL packages apart"
+	}
+	return mend
 }
 
 // notes collects what was inferred about one file.
