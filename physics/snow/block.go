@@ -127,7 +127,7 @@ func (b *Block) Step(now Moment) (s Sums) {
 	if present.liquid || s.Rain+s.Melt+s.IceMelt > 0 {
 		vectorFindDelay(b, r, n)
 		vectorFindDrained(b, n)
-		s.Outflow, s.Liquid = vectorPercolate(b, r, n)
+		s.Outflow, s.Liquid = vectorPercolate(b, n)
 	} else if present.outflow {
 		clear(b.LastOutflow[:n])
 	}

@@ -216,7 +216,7 @@ func findDrained(b *Block, n int) {
 // percolate passes rain and melt through the pack's linear reservoir, as [Percolate] does.
 //
 //vector:loop
-func percolate(b *Block, r *rates, n int) (outflowSum, liquidSum float32) {
+func percolate(b *Block, n int) (outflowSum, liquidSum float32) {
 	var outflows, liquids sum
 	for i := range n {
 		delay, gone, input := b.delay[i], b.gone[i], b.rain[i]+b.melt[i]

@@ -158,19 +158,19 @@ func vectorFindDrained(b *Block, n int) {
 }
 
 //go:noescape
-func percolateAVX2(b *Block, r *rates, n int) (outflowSum float32, liquidSum float32)
+func percolateAVX2(b *Block, n int) (outflowSum float32, liquidSum float32)
 
 //go:noescape
-func percolateAVX512(b *Block, r *rates, n int) (outflowSum float32, liquidSum float32)
+func percolateAVX512(b *Block, n int) (outflowSum float32, liquidSum float32)
 
-func vectorPercolate(b *Block, r *rates, n int) (outflowSum float32, liquidSum float32) {
+func vectorPercolate(b *Block, n int) (outflowSum float32, liquidSum float32) {
 	switch {
 	case vectorWidth == 1 || n <= 0 || n%lanes != 0:
-		return percolate(b, r, n)
+		return percolate(b, n)
 	case vectorWidth == lanes:
-		return percolateAVX512(b, r, n)
+		return percolateAVX512(b, n)
 	default:
-		return percolateAVX2(b, r, n)
+		return percolateAVX2(b, n)
 	}
 }
 

@@ -990,12 +990,11 @@ loop:
 	VZEROUPPER
 	RET
 
-// func percolateAVX2(b *Block, r *rates, n int) (outflowSum float32, liquidSum float32)
+// func percolateAVX2(b *Block, n int) (outflowSum float32, liquidSum float32)
 // Requires: AVX
-TEXT ·percolateAVX2(SB), NOSPLIT, $0-32
+TEXT ·percolateAVX2(SB), NOSPLIT, $0-24
 	MOVQ         b+0(FP), CX
-	MOVQ         r+8(FP), AX
-	MOVQ         n+16(FP), DX
+	MOVQ         n+8(FP), DX
 	VBROADCASTSS constants<>+4(SB), Y0
 	VBROADCASTSS constants<>+4(SB), Y1
 	VBROADCASTSS constants<>+4(SB), Y2
@@ -1057,7 +1056,7 @@ loop:
 	VADDPS       X1, X0, X0
 	VMOVSHDUP    X0, X1
 	VADDSS       X1, X0, X0
-	VMOVSS       X0, outflowSum+24(FP)
+	VMOVSS       X0, outflowSum+16(FP)
 	VADDPS       Y3, Y2, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPS       X1, X0, X0
@@ -1065,16 +1064,15 @@ loop:
 	VADDPS       X1, X0, X0
 	VMOVSHDUP    X0, X1
 	VADDSS       X1, X0, X0
-	VMOVSS       X0, liquidSum+28(FP)
+	VMOVSS       X0, liquidSum+20(FP)
 	VZEROUPPER
 	RET
 
-// func percolateAVX512(b *Block, r *rates, n int) (outflowSum float32, liquidSum float32)
+// func percolateAVX512(b *Block, n int) (outflowSum float32, liquidSum float32)
 // Requires: AVX, AVX512F
-TEXT ·percolateAVX512(SB), NOSPLIT, $0-32
+TEXT ·percolateAVX512(SB), NOSPLIT, $0-24
 	MOVQ         b+0(FP), CX
-	MOVQ         r+8(FP), AX
-	MOVQ         n+16(FP), DX
+	MOVQ         n+8(FP), DX
 	VBROADCASTSS constants<>+4(SB), Z0
 	VBROADCASTSS constants<>+4(SB), Z1
 	VBROADCASTSS constants<>+40(SB), Z6
@@ -1129,7 +1127,7 @@ loop:
 	VADDPS        X0, X2, X2
 	VMOVSHDUP     X2, X0
 	VADDSS        X0, X2, X2
-	VMOVSS        X2, outflowSum+24(FP)
+	VMOVSS        X2, outflowSum+16(FP)
 	VEXTRACTF64X4 $0x01, Z1, Y0
 	VADDPS        Y0, Y1, Y0
 	VEXTRACTF128  $0x01, Y0, X1
@@ -1138,7 +1136,7 @@ loop:
 	VADDPS        X1, X0, X0
 	VMOVSHDUP     X0, X1
 	VADDSS        X1, X0, X0
-	VMOVSS        X0, liquidSum+28(FP)
+	VMOVSS        X0, liquidSum+20(FP)
 	VZEROUPPER
 	RET
 

@@ -38,8 +38,8 @@ func vectorFindDrained(b *Block, n int) {
 	findDrained(b, n)
 }
 
-func vectorPercolate(b *Block, r *rates, n int) (outflowSum float32, liquidSum float32) {
-	return percolate(b, r, n)
+func vectorPercolate(b *Block, n int) (outflowSum float32, liquidSum float32) {
+	return percolate(b, n)
 }
 
 func vectorGatherWarmth(b *Block, r *rates, n int) {
